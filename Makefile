@@ -1,0 +1,35 @@
+# make catalog                    the example library, into build/
+# make catalog MARC=export.mrc    your own records
+# make test                       the tests
+# Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
+
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+EXAMPLE := examples/town-library/catalog.toml
+RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: catalog build test lint
+
+catalog: .venv/installed
+	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
+
+build: catalog
+
+test: .venv/installed-test
+	$(BIN)/python -m pytest -n auto $(OPTIONS)
+
+lint: .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("Python 3.11 or later is needed; name it with PYTHON=...")'
+	test -d .venv || $(PYTHON) -m venv .venv
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/installed-%: .venv/installed
+	$(INSTALL) -e ".[$*]"
+	@touch $@

@@ -1,0 +1,46 @@
+"""Book Catalog from Python. What this module exports is kept working in every later version.
+
+Work is shared among processes, so on Windows and macOS a script must call these functions under
+`if __name__ == "__main__":`, or pass `jobs=1`.
+"""
+
+import datetime
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+
+from catalog.diagnostics import CatalogError
+
+__all__ = ["CatalogError", "build", "filed_entries"]
+
+_Path = str | PathLike[str]
+
+
+def build(
+    *files: _Path,
+    config: _Path | None = None,
+    output: _Path | None = None,
+    date: datetime.date | None = None,
+    jobs: int | None = None,
+) -> list[Path]:
+    """Do what `catalog build` does, and return the files that were written.
+
+    With no `files`, the records are those that the settings name. Raises CatalogError.
+    """
+    from catalog import configure, job, pipeline
+
+    settings = configure.load_settings(Path(config) if config else None, [*map(Path, files)])
+    with job.start_job(settings, date, jobs) as running:
+        folder = Path(output) if output else settings.folder / "build"
+        return pipeline.build(running, folder, pipeline.USUAL_PRODUCTS, strict=False)
+
+
+def filed_entries(
+    *files: _Path, config: _Path | None = None, jobs: int | None = None
+) -> Iterator[dict[str, str]]:
+    """The catalog's entries in order, as `catalog entries --format jsonl` writes them."""
+    from catalog import configure, job, pipeline
+
+    settings = configure.load_settings(Path(config) if config else None, [*map(Path, files)])
+    with job.start_job(settings, None, jobs) as running:
+        yield from pipeline.entries(running)

@@ -1,0 +1,186 @@
+"""What all commands share: their options, their errors, progress bars and the summary."""
+
+import datetime
+import io
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from catalog.job import Job, Progress
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path)
+
+
+class Commands(click.Group):
+    """Turns an expected fault into one sentence and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        from catalog.diagnostics import CatalogError, SettingError
+
+        for stream in sys.stdout, sys.stderr:
+            if isinstance(stream, io.TextIOWrapper):  # a pipe gets UTF-8, whatever the locale
+                stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that working files are removed
+        try:
+            return super().invoke(ctx)
+        except CatalogError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(2 if isinstance(error, SettingError) else 1)
+        except BrokenPipeError:  # as when the output goes to "head"
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+def options(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def choice(name: str, values: str, help: str, **more: Any) -> Callable[[F], F]:
+    return click.option(name, type=click.Choice(values.split()), help=help, **more)
+
+
+config = click.option(
+    "-c", "--config", type=PATH, metavar="FILE", help="The settings, if not ./catalog.toml."
+)
+date = click.option(
+    "--date",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="The date to print, if not today's.",
+)
+quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress and no summary.")
+output = click.option(
+    "-o", "--output", type=PATH, metavar="DIR", help="The folder to write to, if not build/."
+)
+reading: Callable[[Any], Any] = options(
+    click.argument("files", nargs=-1, type=PATH, metavar="[FILE]..."),
+    config,
+    choice("--rules", "ala-1968 ala-1980 lc-1980", "The filing rules."),
+    click.option("--encoding", metavar="NAME", help="The files' encoding, such as windows-1251."),
+    click.option("-j", "--jobs", type=click.IntRange(1, 60), metavar="N", help="Processes to use."),
+    date,
+    click.option("--strict", is_flag=True, help="Fail if there is any warning."),
+    quiet,
+)
+printing: Callable[[Any], Any] = options(
+    output,
+    click.option("--style", metavar="NAME", help="standard, compact, large-print, or your own."),
+    choice("--engine", "auto weasyprint plutoprint", "The program that paints the PDF."),
+)
+
+
+@contextmanager
+def running(given: dict[str, Any], writes_to_screen: bool = False) -> Iterator["Job"]:
+    """A job from a command's options."""
+    from catalog.configure import load_settings
+    from catalog.job import start_job
+
+    changes = {
+        "filing": {"rules": given.get("rules")},
+        "book": {"style": given.get("style")},
+        "shelflist": {"form": given.get("form")},
+        "output": {"engine": given.get("engine")},
+    }
+    settings = load_settings(
+        given["config"], given.get("files", ()), given.get("encoding"), changes
+    )
+    day: datetime.datetime | None = given["date"]
+    shows_bars = sys.stderr.isatty() and not (writes_to_screen and sys.stdout.isatty())
+    with (
+        _bars(shows_bars and not given["quiet"]) as progress,
+        start_job(settings, day.date() if day else None, given.get("jobs"), progress) as job,
+    ):
+        yield job
+
+
+def output_folder(job: "Job", given: dict[str, Any]) -> Path:
+    folder: Path = given["output"] or job.settings.folder / "build"
+    return folder
+
+
+@contextmanager
+def _bars(is_wanted: bool) -> Iterator["Progress | None"]:
+    if not is_wanted:
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID
+
+    tasks: dict[str, TaskID] = {}
+    # No thread to refresh it, since a process that has threads cannot safely fork its workers.
+    with Progress(
+        "{task.description:18}", BarColumn(), MofNCompleteColumn(), console=Console(stderr=True),
+        auto_refresh=False, transient=True, redirect_stdout=False,
+    ) as bars:  # fmt: skip
+
+        def show(stage: str, done: int, total: int | None) -> None:
+            if stage not in tasks:
+                for task in bars.tasks:
+                    bars.update(task.id, total=task.completed)
+                tasks[stage] = bars.add_task(stage, total=total)
+            bars.update(tasks[stage], completed=done, refresh=True)
+
+        yield show
+
+
+def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
+    from catalog.products.report import account, plural
+    from catalog.read.files import display_name
+
+    if given["quiet"]:
+        return
+    report = job.report
+    made = [
+        plural(report.counts[name], one, name)
+        for name, one in (
+            ("entries", "entry"),
+            ("cards", "card"),
+            ("labels", "label"),
+            ("pages", "page"),
+        )
+        if report.counts[name]
+    ]
+    painted = f", painted by {' and '.join(sorted(report.engines))}" if report.engines else ""
+    faults = [plural(report.count("error"), "error")] if report.count("error") else []
+    faults.append(plural(report.count("warning"), "warning"))
+    seconds = time.monotonic() - job.started
+    lines = [account(report) + "."] if report.records else []
+    lines += [", ".join(made) + painted + "."] if made else []
+    lines += [f"{' and '.join(faults)}. Done in {seconds:.1f} s."]
+    top = min((len(path.parts) for path in files), default=0)
+    shown = [
+        p
+        for p in files
+        if len(p.parts) == top or (len(p.parts) == top + 1 and p.name == "index.html")
+    ]
+    click.echo("\n".join([*lines, *(f"  {display_name(path)}" for path in shown)]))
+
+
+def mention_faults(job: "Job", given: dict[str, Any]) -> None:
+    """For the commands that write no report."""
+    from catalog import pipeline
+    from catalog.products.report import account, plural
+
+    pipeline.insist(job, given["strict"])
+    count = job.report.count("error") + job.report.count("warning")
+    if count and not given["quiet"]:
+        advice = f"“catalog check” lists {plural(count, 'fault')}"
+        click.echo(f"{account(job.report)}; {advice}.", err=True)

@@ -1,0 +1,204 @@
+"""The sources' files into the working database, with later records replacing earlier ones."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import NamedTuple
+
+from msgspec import msgpack
+
+from catalog import read
+from catalog.collection.classmarks import assigned_call_numbers, own_call_number
+from catalog.collection.holdings import systems_of
+from catalog.collection.identity import is_same_book, made_up_id, own_id
+from catalog.collection.publication import BATCH, encode
+from catalog.configure import source_files
+from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault, quoted
+from catalog.job import Job
+from catalog.marc import Record
+from catalog.read.files import display_name
+from catalog.workers import batches
+
+decode_record = msgpack.Decoder(Record).decode
+
+REJECTED = "rejected"
+
+
+@dataclass
+class Survey:
+    """What the files mostly use, which decides for the records that leave it open."""
+
+    systems: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    schemes: Counter[str] = field(default_factory=Counter)
+
+
+class _Arrival(NamedTuple):
+    source: int
+    file: str
+    number: int
+    kind: str
+    id: str = ""
+    owner: str = ""  # of a holdings record: its title's id
+    deleted: bool = False
+    made_up: bool = False
+    body: bytes = b""
+
+
+class _Outcome(NamedTuple):
+    arrival: _Arrival
+    faults: list[Diagnostic]
+    systems: list[str]
+    schemes: list[str]
+
+
+def load(job: Job) -> Survey:
+    """Fill the table `arrivals`, in which each id then stands once for each kind of record."""
+    if not job.settings.source:
+        raise SettingError(
+            "There are no records to read: name a file, or list one under [[source]] in "
+            "catalog.toml (“catalog init” writes that file)."
+        )
+    job.database.execute(f"CREATE TABLE arrivals ({', '.join(_Arrival._fields)})")
+    survey, kinds, latest = Survey(), Counter[str](), ""
+    for outcomes in job.workers.map(_parse, batches(_pieces(job), BATCH)):
+        rows = []
+        for arrival, faults, systems, schemes in outcomes:
+            kinds[arrival.kind] += 1
+            job.report.add(faults)
+            survey.systems[arrival.file].update(systems)
+            survey.schemes.update(schemes)
+            if arrival.kind == "bibliographic":
+                latest = arrival.id
+            elif arrival.kind == "holdings" and not arrival.owner:
+                arrival = arrival._replace(owner=latest)
+            if arrival.kind == REJECTED:
+                _set_aside(job, arrival)
+            else:
+                rows.append(arrival)
+        job.database.executemany("INSERT INTO arrivals VALUES (?,?,?,?,?,?,?,?,?)", rows)
+        job.progress("Reading records", kinds.total(), None)
+
+    job.report.records.update(
+        read=kinds["bibliographic"] + kinds[REJECTED], rejected=kinds[REJECTED]
+    )
+    job.report.counts.update(
+        authority_records=kinds["authority"], holdings_records=kinds["holdings"]
+    )
+    if not kinds["bibliographic"]:
+        raise CatalogError(_why_no_titles(job, kinds))
+    _apply_updates(job)
+    return survey
+
+
+def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
+    several = len({source.code for source in job.settings.source}) > 1
+    for number, source in enumerate(job.settings.source):
+        prefix = f"{source.code}:" if several and source.code else ""
+        for path in source_files(source, job.settings):
+            piece = None
+            for piece in read.pieces(path, source.encoding or None):
+                yield number, prefix, piece
+            if piece is None:
+                job.report.add([fault("empty-file", "The file is empty.").at(display_name(path))])
+
+
+def _parse(batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:
+    outcomes = []
+    for source, prefix, piece in batch:
+        record, faults = read.parse(piece)
+        arrival = _Arrival(
+            source, piece.file, piece.number, REJECTED, piece.format, body=piece.data
+        )
+        id, systems, schemes = "", [], []
+        if record:
+            number, owner = own_id(record), " ".join(record.control("004").split())
+            id = prefix + (number or made_up_id(record))
+            arrival = _Arrival(
+                source, piece.file, piece.number, record.kind, id, owner and prefix + owner,
+                record.is_deleted, not number, encode(record),
+            )  # fmt: skip
+            systems = systems_of(record)
+            if record.kind == "bibliographic":
+                schemes = [] if own_call_number(record) else list(assigned_call_numbers(record))
+                if not number:
+                    faults.append(fault("no-id", "The record has no control number.", "001"))
+        located = [each.at(piece.file, piece.number, id) for each in faults]
+        outcomes.append(_Outcome(arrival, located, systems, schemes))
+    return outcomes
+
+
+def _set_aside(job: Job, rejected: _Arrival) -> None:
+    """Keep the bytes, in one file for each format."""
+    folder = job.scratch / REJECTED
+    folder.mkdir(exist_ok=True)
+    with (folder / f"records.{rejected.id}").open("ab") as file:
+        file.write(rejected.body)
+
+
+def _why_no_titles(job: Job, kinds: Counter[str]) -> str:
+    names = [
+        display_name(path) for s in job.settings.source for path in source_files(s, job.settings)
+    ]
+    files = ", ".join(names[:3]) + (" and the other files" if names[3:] else "")
+    if kinds[REJECTED]:
+        first = next(each for each in job.report.diagnostics if each.severity == "error")
+        reason = first.message[0].lower() + first.message[1:].rstrip(".")
+        return f"No record could be read from {files}: {reason}; export the records as MARC 21."
+    if kinds:
+        others = " and ".join(sorted(kinds))
+        return (
+            f"There are only {others} records in {files}, and no titles; name a file of titles too."
+        )
+    return f"There are no records in {files}, which is empty; export the records again."
+
+
+def _apply_updates(job: Job) -> None:
+    database = job.database
+    database.execute("CREATE INDEX arrivals_by_id ON arrivals (kind, id)")
+    repeated = database.execute(
+        """SELECT rowid, * FROM arrivals WHERE (kind, id) IN (
+               SELECT kind, id FROM arrivals GROUP BY kind, id HAVING count(*) > 1)
+           ORDER BY kind, id, rowid"""
+    )
+    replaced, renamed = [], []
+    for (kind, id), rows in groupby(repeated, lambda row: row[4:6]):
+        kept: list[tuple[int, _Arrival]] = []
+        for rowid, *columns in rows:
+            later = _Arrival(*columns)
+            place = next((n for n, (_, old) in enumerate(kept) if _replaces(later, old)), None)
+            if place is None:
+                kept.append((rowid, later))
+                continue
+            replaced.append((kept[place][0],))
+            if kind == "bibliographic":
+                job.report.records["merged"] += 1
+                earlier = kept[place][1]
+                message = f"Replaced by record {later.number} of {later.file}."
+                job.report.add(
+                    [fault("replaced-record", message).at(earlier.file, earlier.number, id)]
+                )
+            kept[place] = rowid, later
+        if kept[0][1].made_up:
+            kept.sort(key=lambda each: each[1].body)  # nothing makes one of these the first
+        for count, (rowid, other) in enumerate(kept[1:], 2):
+            renamed.append((f"{id}~{count}", rowid))
+            if not other.made_up:
+                titles = (
+                    quoted(decode_record(a.body).value("245", "a")) for a in (other, kept[0][1])
+                )
+                message = "{} has the same control number as {}.".format(*titles)
+                located = fault("repeated-id", message, "001").at(
+                    other.file, other.number, f"{id}~{count}"
+                )
+                job.report.add([located])
+    database.executemany("DELETE FROM arrivals WHERE rowid = ?", replaced)
+    database.executemany("UPDATE arrivals SET id = ? WHERE rowid = ?", renamed)
+
+
+def _replaces(later: _Arrival, earlier: _Arrival) -> bool:
+    if later.made_up:  # two records that describe alike may yet stand for two copies
+        return later.body == earlier.body or later.deleted
+    if later.kind != "bibliographic":
+        return later.owner == earlier.owner
+    return is_same_book(decode_record(later.body), decode_record(earlier.body))

@@ -1,0 +1,156 @@
+"""A record's item fields to its holdings, whichever system wrote them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+from functools import cache
+from itertools import zip_longest
+
+import msgspec
+from msgspec.structs import replace
+
+from catalog.collection.publication import Holding
+from catalog.marc import Field, Record
+from catalog.resources import table
+from catalog.settings import ItemFields
+
+_GONE = (
+    "lost",
+    "lost[ -]*",
+    "lostclosed",
+    "missing",
+    "withdrawn",
+    "discard*",
+    "weeded",
+    "suppressed",
+)
+_PLACEHOLDER = re.compile(r"XX\(\d.*\)")  # Symphony's word for no call number
+_DESTINY_VOLUME = re.compile(r"@e([^@]+)|@i([^@]+)(?:@j([^@]+))?")
+_PUBLIC_NOTE = ".PUBLIC."
+
+
+class Preset(ItemFields, frozen=True):
+    sign: str = ""
+
+    def fields(self, record: Record) -> list[Field]:
+        return record.all(*([self.tag] if isinstance(self.tag, str) else self.tag))
+
+    def recognises(self, field: Field) -> bool:
+        written = "".join(f"${code}{text}" for code, text in field.subfields)
+        return bool(re.search(self.sign, written))
+
+
+@cache
+def presets() -> dict[str, Preset]:
+    return msgspec.convert(table("holdings"), dict[str, Preset])
+
+
+def systems_of(record: Record) -> list[str]:
+    """The presets that recognise an item field here; of those that share a tag, the first."""
+    found: dict[object, str] = {}
+    if any(field.tag >= "852" for field in record.fields):
+        for name, preset in presets().items():
+            if name != "item" and any(map(preset.recognises, preset.fields(record))):
+                found.setdefault(preset.tag, name)
+    return list(found.values())
+
+
+def find_holdings(record: Record, systems: Sequence[str] | ItemFields) -> list[Holding]:
+    """The copies, by the library's own mapping or by the likeliest system that finds any."""
+    if isinstance(systems, ItemFields):
+        return _holdings(record, Preset(**msgspec.structs.asdict(systems)))
+    for rank, name in enumerate(systems):
+        found = _holdings(record, presets()[name], strictly=len(systems) > 1)
+        # Stray fields from the record's earlier owners have no barcodes.
+        if found and (rank == 0 or any(holding.barcode for holding in found)):
+            return found
+    return []
+
+
+def is_suppressed(record: Record) -> bool:
+    """Whether Koha or Sierra keeps the whole record from the public."""
+    if record.value("942", "n").lower() in ("1", "yes", "true"):
+        return True
+    codes = record.first("998")
+    if not codes or not record.value("907", "a").startswith(".b"):
+        return False
+    # Where $f is the language, the code for suppression is in $e.
+    return codes.first("e" if len(codes.first("f")) == 3 else "f") in ("n", "d", "w")
+
+
+def matches(text: str, patterns: Iterable[str]) -> bool:
+    text = text.lower().rstrip(".")
+    return any(fnmatchcase(text, pattern.lower()) for pattern in patterns)
+
+
+def _holdings(record: Record, preset: Preset, strictly: bool = False) -> list[Holding]:
+    fields = preset.fields(record)
+    if preset.tag != "852" and (strictly or not isinstance(preset.tag, str)):
+        fields = list(filter(preset.recognises, fields))
+    items = _items_by_place(record) if fields and preset.tag == "852" else {}
+    holdings = []
+    for field in fields:
+        place = _holding(field, preset)
+        if linked := items.get(id(field)):
+            holdings += [_within(place, _holding(item, presets()["item"])) for item in linked]
+        elif len(barcodes := field.all(preset.barcode)) > 1:
+            copies = zip_longest(barcodes, field.all(preset.copy)[: len(barcodes)], fillvalue="")
+            holdings += [replace(place, barcode=code, copy=copy) for code, copy in copies]
+        elif place != Holding():
+            holdings.append(place)
+    return holdings
+
+
+def _holding(field: Field, fields: ItemFields) -> Holding:
+    def first(codes: str) -> str:
+        return next(filter(None, map(field.first, codes)), "")
+
+    def has(values: dict[str, tuple[str, ...]]) -> bool:
+        return any(matches(text, values[code]) for code, text in field.subfields if code in values)
+
+    parts = (text for code in fields.call_number for text in field.all(code))
+    call_number, _, volume = " ".join(parts).partition("|z")
+    location = first(fields.location)
+    is_hidden = has(fields.hidden) or matches(location, _GONE)
+    marked = (text for text in field.all("o") if text.startswith(_PUBLIC_NOTE))
+    return Holding(
+        library=first(fields.library),
+        location=location,
+        prefix=field.text(fields.prefix),
+        call_number="" if _PLACEHOLDER.fullmatch(call_number) else call_number.strip(),
+        volume=first(fields.volume) or volume.strip() or _destiny_volume(field),
+        copy=first(fields.copy),
+        barcode=first(fields.barcode),
+        note=first(fields.note) or next(marked, "").removeprefix(_PUBLIC_NOTE).strip(),
+        status="hidden" if is_hidden else "on order" if has(fields.on_order) else "held",
+    )
+
+
+def _destiny_volume(field: Field) -> str:
+    coded = "".join(text for text in field.all("x") if text.startswith("FSC"))
+    parts = _DESTINY_VOLUME.findall(coded)
+    return " ".join(volume or f"{caption} {number}".strip() for volume, number, caption in parts)
+
+
+def _items_by_place(record: Record) -> dict[int, list[Field]]:
+    """Each 876 goes with the 852 that it names in $0, or else with the one before it."""
+    places = record.all("852")
+    named = {link: place for place in places for link in place.all("08")}
+    items: dict[int, list[Field]] = {}
+    latest = places[0]
+    for field in record.all("852", "876"):
+        if field.tag == "852":
+            latest = field
+        else:
+            items.setdefault(id(named.get(field.first("0"), latest)), []).append(field)
+    return items
+
+
+def _within(place: Holding, item: Holding) -> Holding:
+    return replace(
+        place,
+        volume=item.volume or place.volume,
+        copy=item.copy or place.copy,
+        barcode=item.barcode or place.barcode,
+        status=item.status if place.status == "held" else place.status,
+    )

@@ -1,0 +1,144 @@
+"""Blocks of lines to columns."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from catalog.compose.lines import Galley, Passage
+
+# A block that must be split starts in this column only if this much of the column is left.
+_WORTH_STARTING = 0.15
+_MOST_STRETCH = 1.5  # points added to the space between two blocks, to fill a column
+_HAIR = 0.01
+
+
+class Heading(NamedTuple):
+    shape: str
+    text: str
+
+
+class Block(Struct, frozen=True, array_like=True, gc=False):
+    """Lines that stay together. The first block under a heading holds that heading too."""
+
+    passages: tuple[Passage, ...]
+    height: float
+    space: float = 0
+    heading: Heading | None = None  # to repeat if this block opens a column
+    guide: str = ""
+    bookmark: str = ""
+    id: str = ""
+    continues_as: Heading | None = None  # to repeat if it is split; by default `heading`
+
+    def below(self, other: "Block") -> "Block":
+        """This block with another fastened above it."""
+        drop = other.height + self.space
+        lowered = (replace(passage, top=passage.top + drop) for passage in self.passages)
+        return replace(
+            self,
+            passages=(*other.passages, *lowered),
+            height=drop + self.height,
+            space=other.space,
+            heading=other.heading,
+            continues_as=self.continues_as or self.heading,
+            bookmark=other.bookmark or self.bookmark,
+        )
+
+
+def block(galley: Galley) -> Block:
+    return Block(tuple(galley.passages), galley.height, galley.space)
+
+
+def beside(*galleys: Galley) -> Block:
+    """Galleys side by side, as the cells of a row."""
+    passages = tuple(passage for galley in galleys for passage in galley.passages)
+    return Block(passages, max(g.height for g in galleys), max(g.space for g in galleys))
+
+
+Continuation = Callable[[Heading], Block]
+
+
+@dataclass
+class Column:
+    blocks: list[Block] = field(default_factory=list)
+    repeated: Block | None = None  # the continued heading
+    height: float = 0
+
+    def placed(self, full_height: float | None = None) -> list[tuple[float, tuple[Passage, ...]]]:
+        """Each block's distance from the top, spread a little if that fills the column."""
+        blocks = [self.repeated, *self.blocks] if self.repeated else self.blocks
+        gaps = len(self.blocks) - 1
+        stretch = ((full_height or self.height) - self.height) / gaps if gaps > 0 else 0
+        stretch = stretch if stretch <= 2 * _MOST_STRETCH else 0
+        placed, y = [], 0.0
+        for number, each in enumerate(blocks):
+            if number:
+                y += each.space + (min(stretch, _MOST_STRETCH) if each is not self.blocks[0] else 0)
+            placed.append((y, each.passages))
+            y += each.height
+        return placed
+
+
+def fill(blocks: Iterable[Block], height: float, continuation: Continuation) -> Iterator[Column]:
+    """A block is split only if no column could hold it whole."""
+    column = Column()
+    for whole in blocks:
+        rest: Block | None = whole
+        while rest:
+            if not column.blocks and rest.heading:
+                column.repeated = continuation(rest.heading)
+                column.height = column.repeated.height
+            space = rest.space if column.height else 0
+            room = height - column.height - space + _HAIR
+            if rest.height <= room:
+                part, rest = rest, None
+            elif not column.blocks or (
+                room > _WORTH_STARTING * height and _is_too_tall(rest, height, continuation)
+            ):
+                part, rest = _split(rest, room)
+            else:
+                yield column
+                column = Column()
+                continue
+            column.blocks.append(part)
+            column.height += space + part.height
+            if rest:
+                yield column
+                column = Column()
+    if column.blocks:
+        yield column
+
+
+def balance(columns: list[Column], count: int, height: float, repeat: Continuation) -> list[Column]:
+    """The columns of a last page, made as even as they can be with no block split anew."""
+    blocks = [each for column in columns for each in column.blocks]
+    low, high = sum(column.height for column in columns) / count, height
+    while count > 1 and high - low > 2:
+        middle = (low + high) / 2
+        tried = list(fill(blocks, middle, repeat))
+        if len(tried) <= count and sum(len(column.blocks) for column in tried) == len(blocks):
+            columns, high = tried, middle
+        else:
+            low = middle
+    return columns
+
+
+def _is_too_tall(block: Block, height: float, continuation: Continuation) -> bool:
+    above = continuation(block.heading).height + block.space if block.heading else 0
+    return above + block.height > height + _HAIR
+
+
+def _split(block: Block, room: float) -> tuple[Block, Block | None]:
+    lines = [line for passage in block.passages for line in passage.each_line()]
+    room = max(room, lines[0].bottom)
+    above = tuple(line for line in lines if line.bottom <= room)
+    below = [line for line in lines if line.bottom > room]
+    first = replace(block, passages=above, height=max(line.bottom for line in above))
+    if not below:
+        return first, None
+    top = min(line.top for line in below)
+    raised = tuple(replace(line, top=line.top - top) for line in below)
+    heading = block.continues_as or block.heading
+    return first, Block(raised, block.height - top, 0, heading, block.guide)

@@ -1,0 +1,214 @@
+"""Entries to paragraphs, by the entry formats of a style."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from catalog.collection import Collection
+from catalog.compose.lines import ELLIPSIS, UNBROKEN, Run
+from catalog.compose.patterns import Pattern, Vocabulary, compile_pattern, fill_pattern, plain_text
+from catalog.compose.style import Pieces, Style
+from catalog.diagnostics import SettingError
+from catalog.entries.description import Description, Note
+from catalog.entries.entry import Entry
+from catalog.entries.punctuation import close, is_closed
+from catalog.entries.shelfmarks import ShelfMark
+from catalog.settings import Settings
+from filing.numerals import roman
+
+_AS_DESCRIBED = (
+    "id", "main_entry", "uniform_title", "title", "short_title", "edition", "publication", "year",
+    "extent", "series", "isbn", "original", "original_title", "copy_notes",
+)  # fmt: skip
+FIELDS = (
+    *_AS_DESCRIBED, "title_proper", "rest_of_title", "see", "other_title", "part", "number",
+    "notes", "bound_with", "original_notes", "format", "held", "tracings",
+)  # fmt: skip
+_BOUND_WITH = "501"
+_TRACED = {"author": 1, "title": 2, "series": 3}
+_BEFORE_A_UNIT = re.compile(r"(?<=[\d\]]) (?=(cm|mm|in|min|pp?|v|pages|volumes?|leaves)\b)")
+
+
+class Paragraph(NamedTuple):
+    shape: str
+    runs: list[Run]
+
+
+class Printed(NamedTuple):
+    """An entry's paragraphs: those that open its heading, its own, and the call number."""
+
+    opening: list[Paragraph]
+    intro: list[Paragraph]
+    body: list[Paragraph]
+    tail: list[Run]
+
+
+class Places(NamedTuple):
+    """What to print for each library and location. One that is not here prints nothing."""
+
+    libraries: dict[str, str]
+    locations: dict[str, str]
+
+
+def places_shown(collection: Collection, settings: Settings) -> Places:
+    """What is the same for nearly every book goes without saying."""
+    named, choice = settings.holdings.locations, settings.holdings.show_locations
+    locations = sorted(collection.locations, key=lambda code: (-collection.locations[code], code))
+    shown = {
+        "all": locations,
+        "unusual": [*locations[1:], *(code for code in locations[:1] if code in named)],
+        "named": [code for code in locations if code in named],
+        "none": [],
+    }[choice]
+    libraries = sorted(filter(None, collection.libraries))
+    return Places(
+        {code: code for code in libraries} if len(libraries) > 1 else {},
+        {code: label for code in shown if (label := named.get(code, code))},
+    )
+
+
+class Formatter:
+    def __init__(self, style: Style, places: Places) -> None:
+        self.style, self.places = style, places
+        self._formats = {
+            name: (self.compile(each.intro, name), [self.compile(p, name) for p in each.body])
+            for name, each in style.entries.items()
+        }
+
+    def compile(self, pieces: Pieces, name: str) -> Pattern:
+        style = self.style
+        try:
+            return compile_pattern(
+                pieces, Vocabulary(FIELDS, style.phrases, style.case.faces, style.texts)
+            )
+        except ValueError as error:
+            raise SettingError(f"styles/{style.name}.toml, [entries.{name}]: {error}") from None
+
+    def entry(self, entry: Entry, description: Description, heading: str, alone: bool) -> Printed:
+        format, shapes = self.style.entries[entry.form], self.style.shapes
+        values = self.values(description, entry)
+        intro = fill_pattern(self._formats[entry.form][0], values, shapes["intro"].face)
+        body = self.body(entry.form, values)
+        opening = []
+        if format.heading:
+            face = shapes[format.heading].face
+            if format.run_in and alone and body and not entry.original:
+                lead = heading if is_closed(heading) else heading + "."
+                opening, body = [Paragraph("run-in", [(face, lead + " "), *body[0].runs])], body[1:]
+            else:
+                opening = [Paragraph(format.heading, [(face, heading)])]
+            if entry.original:
+                opening.append(Paragraph("original", [(shapes["original"].face, entry.original)]))
+        return Printed(
+            opening, [Paragraph("intro", intro)] if intro else [], body, self.tail(description)
+        )
+
+    def body(self, form: str, values: dict[str, str]) -> list[Paragraph]:
+        shape, paragraphs = self.style.entries[form].shape, []
+        for pattern in self._formats[form][1]:
+            if runs := fill_pattern(pattern, values, self.style.shapes[shape].face):
+                paragraphs.append(Paragraph(shape, runs))
+                shape = f"{shape}-more" if f"{shape}-more" in self.style.shapes else shape
+        return paragraphs
+
+    def text(self, printed: Printed) -> str:
+        """The entry as it prints, in one line."""
+        faces = self.style.case.faces
+        paragraphs = [p.runs for p in (*printed.opening, *printed.intro, *printed.body)]
+        cased = (
+            [(face, text.upper() if faces[face].capitals else text) for face, text in runs]
+            for runs in (*paragraphs, printed.tail)
+        )
+        return " ".join(" ".join(map(plain_text, cased)).split())
+
+    def values(self, description: Description, entry: Entry | None = None) -> dict[str, str]:
+        values = {name: getattr(description, name) for name in _AS_DESCRIBED}
+        title, short = description.title, description.short_title
+        proper = short if title.startswith(short) else title
+        notes = self._notes(description.notes) if not entry or self._has_notes(entry.form) else []
+        said = not description.main_entry or (
+            entry and entry.heading.casefold() == short.casefold()
+        )
+        values.update(
+            extent=_BEFORE_A_UNIT.sub(UNBROKEN, description.extent),
+            title_proper=proper,
+            rest_of_title=title[len(proper) :],
+            see=description.main_entry or short,
+            other_title="" if said else short,
+            part=entry.part if entry else "",
+            number=entry.number if entry else "",
+            notes=" ".join(t for n, t in notes if not n.is_original and n.tag != _BOUND_WITH),
+            bound_with=" ".join(t for n, t in notes if not n.is_original and n.tag == _BOUND_WITH),
+            original_notes=" ".join(text for note, text in notes if note.is_original),
+            format=f"[{self.style.phrases[description.medium]}]".replace(" ", UNBROKEN)
+            if description.medium
+            else "",
+            held=description.held and self.style.phrase("library_has", volumes=description.held),
+            tracings="",
+        )
+        return values
+
+    def tracings(self, entries: Iterable[Entry]) -> str:
+        """The headings of the added entries: subjects as 1, 2, then the others as I, II."""
+        added = [entry for entry in entries if entry.kind != "main"]
+        subjects = [entry.heading for entry in added if entry.kind == "subject"]
+        others = []
+        for entry in sorted(added, key=lambda each: _TRACED.get(each.kind, 0)):
+            if entry.kind == "author":
+                others.append(" ".join(filter(None, (close(entry.heading), entry.part))))
+            elif entry.tag == "245":
+                others.append(self.style.phrases["traced_title"])
+            elif entry.kind != "subject":
+                others.append(f"{self.style.phrases[f'traced_{entry.kind}']}: {entry.heading}")
+        numbered = [
+            *((str(number), text) for number, text in enumerate(subjects, 1)),
+            *((roman(number).upper(), text) for number, text in enumerate(others, 1)),
+        ]
+        return " ".join(f"{number}.{UNBROKEN}{close(text)}" for number, text in numbered)
+
+    def _has_notes(self, form: str) -> bool:
+        return any(
+            field.endswith(("notes", "bound_with"))
+            for pattern in self._formats[form][1]
+            for piece in pattern
+            for field in piece.fields
+        )
+
+    def tail(self, description: Description) -> list[Run]:
+        """Each call number with the symbols of the libraries and the places that have it."""
+        by_number: dict[str, list[ShelfMark]] = {}
+        for mark in description.marks:
+            by_number.setdefault(mark.call_number, []).append(mark)
+        runs: list[Run] = []
+        for number, marks in by_number.items():
+            where = ", ".join(dict.fromkeys(filter(None, map(self._place, marks))))
+            if not number and description.is_online:
+                number = self.style.phrases["online"]
+            if runs and (number or where):
+                runs[-1] = runs[-1][0], runs[-1][1] + "; "
+            if number:
+                runs.append(
+                    ("call-number", number.replace(" ", UNBROKEN) + 2 * UNBROKEN * bool(where))
+                )
+            if where:
+                runs.append(("place", where))
+        return runs
+
+    def _place(self, mark: ShelfMark) -> str:
+        names = self.places.libraries.get(mark.library), self.places.locations.get(mark.location)
+        return UNBROKEN.join(filter(None, names))
+
+    def _notes(self, notes: Iterable[Note]) -> list[tuple[Note, str]]:
+        """The notes that the style prints, each cut to the length that it allows."""
+        printed = []
+        for note in notes:
+            limit = self.style.notes.get(note.tag, self.style.notes.get(f"{note.tag[:2]}x", 0))
+            text = note.text
+            if len(text) > limit:
+                text = text[:limit].rpartition(" ")[0].rstrip(" ,:;/=—.") or text[:limit]
+                text = text and f"{text}{UNBROKEN}{ELLIPSIS}"
+            if text and note.label:
+                text = f"{self.style.phrases[note.label]} {text}"
+            if text:
+                printed.append((note, close(text)))
+        return printed

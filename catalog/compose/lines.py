@@ -1,0 +1,228 @@
+"""Paragraphs to lines."""
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import accumulate, groupby, pairwise
+from typing import Annotated, Literal
+
+import icu
+from msgspec import Meta, Struct
+from msgspec.structs import replace
+
+from catalog.compose.type import MAY_BREAK, Type
+from catalog.settings import Table
+
+Run = tuple[str, str]  # the name of a face, and text
+Align = Literal["left", "right", "center"]
+Points = Annotated[float, Meta(ge=0, le=1000)]
+
+UNBROKEN = "\xa0"
+ELLIPSIS = "…"
+RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+
+# A word, with any ISBD marks after it, since a line must not start with one.
+_PIECE = re.compile(r"[^ —]+(?: [:;/=+—·](?![^ ]))*(?:—+ ?| )?|—+ ?| ")
+_UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u17ff\u2e80-\ua4cf\uf900-\ufaff\uff00-\uffef]")
+_BREAKS_AFTER = " ", "—", MAY_BREAK
+_TAIL_GAP = 4  # spaces
+
+
+class Shape(Table, frozen=True):
+    """How a paragraph is set. `space` stands above it; `runover` indents all but its first line."""
+
+    face: str = "text"
+    leading: Annotated[float, Meta(ge=3, le=300)] = 12
+    indent: Points = 0
+    runover: Points = 0
+    space: Points = 0
+    align: Align = "left"
+
+
+class Passage(Struct, frozen=True, array_like=True, gc=False):
+    """A paragraph broken into lines, which newlines part, and placed `top` below its block's top."""
+
+    shape: str
+    runs: tuple[Run, ...]
+    lines: int
+    top: float
+    leading: float
+    indent: float
+    runover: float
+    width: float
+    align: Align
+    is_rtl: bool = False
+    left: float = 0
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.lines * self.leading
+
+    @property
+    def text(self) -> str:
+        return "".join(text for _, text in self.runs)
+
+    def each_line(self) -> Iterator["Passage"]:
+        lines: list[list[Run]] = [[]]
+        for face, text in self.runs:
+            first, *rest = text.split("\n")
+            lines[-1].append((face, first))
+            lines += [[(face, more)] for more in rest]
+        for number, runs in enumerate(lines):
+            yield replace(
+                self,
+                runs=tuple(run for run in runs if run[1]),
+                lines=1,
+                top=self.top + number * self.leading,
+                indent=self.runover if number else self.indent,
+            )
+
+
+class Galley:
+    """Paragraphs set one below another, to one measure."""
+
+    def __init__(
+        self, types: dict[str, Type], shapes: dict[str, Shape], width: float, left: float = 0
+    ) -> None:
+        self.types, self.shapes, self.width, self.left = types, shapes, width, left
+        self.passages: list[Passage] = []
+        self.height = 0.0
+        self.space = 0.0  # wanted above the first paragraph, unless it opens a column
+        self.is_cut = False
+        self._last_line = 0.0
+
+    def add(self, name: str, runs: Sequence[Run], most_lines: int | None = None) -> "Galley":
+        """Set a paragraph. Past `most_lines` it ends in an ellipsis, and `is_cut` says so."""
+        shape = self.shapes[name]
+        rooms = self.width - shape.indent, self.width - shape.runover
+        pieces, faces, widths = self._pieces(runs, min(rooms))
+        if not pieces:
+            return self
+        ends = list(accumulate(widths, initial=0.0))
+        breaks = self._breaks(pieces, faces, ends, rooms)
+        if most_lines and len(breaks) > most_lines + 1:
+            self.is_cut = True
+            del breaks[most_lines + 1 :]
+            room = rooms[most_lines > 1] - self.types[faces[breaks[-1] - 1]][ELLIPSIS]
+            while breaks[-1] > breaks[-2] + 1 and ends[breaks[-1]] - ends[breaks[-2]] > room:
+                breaks[-1] -= 1
+            del pieces[breaks[-1] :]
+            pieces[-1] = pieces[-1].rstrip(" ,:;/=—") + ELLIPSIS
+        for end in breaks[1:-1]:
+            pieces[end - 1] = pieces[end - 1].rstrip(" ") + "\n"
+        pieces[-1] = pieces[-1].rstrip(" ")
+        joined = _join(pieces, faces)
+        is_rtl = _is_right_to_left(joined)
+        lines = len(breaks) - 1
+        if self.passages:
+            self.height += shape.space
+        else:
+            self.space = shape.space
+        self.passages.append(
+            Passage(
+                name, joined, lines, self.height, shape.leading, shape.indent, shape.runover,
+                self.width, shape.align, is_rtl, self.left,
+            )
+        )  # fmt: skip
+        self.height += lines * shape.leading
+        used = ends[breaks[-1]] - ends[breaks[-2]] + (shape.runover if lines > 1 else shape.indent)
+        self._last_line = self.width if is_rtl or shape.align != "left" else used
+        return self
+
+    def add_text(self, name: str, text: str, most_lines: int | None = None) -> "Galley":
+        """Set a paragraph that is all in its shape's own face."""
+        return self.add(name, [(self.shapes[name].face, text)], most_lines)
+
+    def add_tail(self, name: str, runs: Sequence[Run]) -> "Galley":
+        """Set text flush right: on the last line if there is room there, else below it."""
+        before, used, height = len(self.passages), self._last_line, self.height
+        self.add(name, runs)
+        if before and len(self.passages) > before and self.passages[-1].lines == 1:
+            last, tail = self.passages[-2:]
+            gap = _TAIL_GAP * self.types[last.runs[-1][0]][" "]
+            if used + gap + sum(self.types[face][text] for face, text in tail.runs) <= self.width:
+                self.passages[-1] = replace(tail, top=height - last.leading, leading=last.leading)
+                self.height = height
+        return self
+
+    def _pieces(self, runs: Sequence[Run], room: float) -> tuple[list[str], list[str], list[float]]:
+        """The smallest parts that a line may end with, and the face and width of each."""
+        pieces: list[str] = []
+        faces: list[str] = []
+        widths: list[float] = []
+        for face, text in runs:
+            type = self.types[face]
+            words = _PIECE.findall(text.upper() if type.face.capitals else text)
+            if not text.isascii() and _UNSPACED.search(text):
+                words = [
+                    p for w in words for p in (_cut(w, "line") if _UNSPACED.search(w) else [w])
+                ]
+            measured = list(map(type.__getitem__, words))
+            if measured and max(measured) > room:
+                words = [piece for word in words for piece in _fit(word, type, room)]
+                measured = list(map(type.__getitem__, words))
+            pieces += words
+            faces += [face] * len(words)
+            widths += measured
+        return pieces, faces, widths
+
+    def _breaks(
+        self, pieces: list[str], faces: list[str], ends: list[float], rooms: tuple[float, float]
+    ) -> list[int]:
+        """Where each line starts, and where the last ends. Each takes as much as it can."""
+        breaks, count = [0], len(pieces)
+        while (start := breaks[-1]) < count:
+            limit = ends[start] + rooms[start > 0]
+            end = bisect_right(ends, limit, start) - 1
+            if end < count and pieces[end][-1] == " ":  # a space may hang past the margin
+                end += ends[end + 1] - self.types[faces[end]][" "] <= limit
+            fitting = end = max(end, start + 1)
+            while start < end < count and not pieces[end - 1].endswith(_BREAKS_AFTER):
+                end -= 1
+            breaks.append(end if end > start else fitting)
+        return breaks
+
+
+def _join(pieces: list[str], faces: list[str]) -> tuple[Run, ...]:
+    runs, start = [], 0
+    for face, same in groupby(faces[: len(pieces)]):
+        end = start + len(list(same))
+        text = "".join(pieces[start:end])
+        if not text.isascii():
+            text = text.replace(MAY_BREAK, "").replace(UNBROKEN, " ")
+        runs.append((face, text))
+        start = end
+    return tuple(runs)
+
+
+def _is_right_to_left(runs: Iterable[Run]) -> bool:
+    """By its letters, and not by its first alone: a note may open with a label in English."""
+    text = "".join(text for _, text in runs)
+    if text.isascii() or not RIGHT_TO_LEFT.search(text):
+        return False
+    kinds = [unicodedata.bidirectional(character) for character in text]
+    first = next((kind for kind in kinds if kind in ("L", "R", "AL")), "L")
+    return kinds.count("R") + kinds.count("AL") > kinds.count("L") * (1 if first == "L" else 0.5)
+
+
+def _fit(word: str, type: Type, room: float) -> list[str]:
+    """A word wider than the column is broken at its spaces, hyphens or slashes, or else anywhere."""
+    pieces = [word.replace(UNBROKEN, " ") if type[word] > room else word]
+    for kind in "line", "character":
+        pieces = [p for each in pieces for p in (_cut(each, kind) if type[each] > room else [each])]
+    return pieces
+
+
+def _cut(word: str, kind: str) -> list[str]:
+    text, breaker = icu.UnicodeString(word.removesuffix(MAY_BREAK)), _breaker(kind)
+    breaker.setText(text)
+    pieces = [str(text[start:end]) for start, end in pairwise([0, *breaker])]
+    return [piece if piece.endswith(" ") else piece + MAY_BREAK for piece in pieces]
+
+
+@cache
+def _breaker(kind: str) -> icu.BreakIterator:
+    make = {"line": "createLineInstance", "character": "createCharacterInstance"}[kind]
+    return getattr(icu.BreakIterator, make)(icu.Locale.getRoot())

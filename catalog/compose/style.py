@@ -1,0 +1,155 @@
+"""A style: the measures, faces, entry formats and phrases of the printed products.
+
+The library's own file of the same name is laid over ours key by key, so it need hold only what it
+changes, and it keeps working when ours gains a key.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from msgspec import Meta
+
+from catalog.compose.lines import Galley, Points, Shape
+from catalog.compose.page import PAPERS, Size
+from catalog.compose.type import Case, Face
+from catalog.diagnostics import SettingError, suggestion
+from catalog.read.files import display_name
+from catalog.resources import SHIPPED
+from catalog.settings import Settings, Table
+from catalog.tomlfiles import convert, overlay, read_text, read_toml
+
+Pieces = tuple[str, ...]
+Name = Annotated[str, Meta(pattern=r"^[a-z][\w-]*$")]  # it becomes a CSS class
+
+
+class Margins(Table, frozen=True):
+    top: Points
+    bottom: Points
+    inner: Points
+    outer: Points
+    columns: Annotated[int, Meta(ge=1, le=6)]
+    gutter: Points
+
+
+class EntryFormat(Table, frozen=True):
+    body: tuple[Pieces, ...]  # paragraphs
+    heading: str = "heading"  # the shape of the heading; none if empty
+    intro: Pieces = ()  # printed once under the heading
+    shape: str = "entry"
+    run_in: bool = False  # a heading's only entry starts on the heading's line
+
+
+class _File(Table, frozen=True):
+    page: Margins
+    faces: dict[Name, Face]
+    shapes: dict[Name, Shape]
+    notes: dict[str, Annotated[int, Meta(ge=0)]]
+    texts: dict[str, Pieces]
+    entries: dict[str, EntryFormat]
+
+
+class Style(NamedTuple):
+    name: str
+    paper: Size
+    page: Margins
+    case: Case
+    shapes: dict[str, Shape]
+    notes: dict[str, int]
+    texts: dict[str, Pieces]
+    entries: dict[str, EntryFormat]
+    phrases: dict[str, str]
+    css: str
+
+    def galley(self, width: float, left: float = 0) -> Galley:
+        return Galley(self.case.open(), self.shapes, width, left)
+
+    def phrase(self, name: str, **values: object) -> str:
+        return fill_phrase(self.phrases[name], values)
+
+
+def fill_phrase(phrase: str, values: Mapping[str, object]) -> str:
+    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), phrase)
+
+
+def load_style(settings: Settings, name: str | None = None) -> Style:
+    name = name or settings.book.style
+    folders = _folders(settings)
+    layers = list(_layers(name, folders, ()))
+    data: dict[str, Any] = {}
+    for _, layer in layers:
+        data = overlay(data, layer)
+    source = display_name(layers[-1][0])
+    file = convert(data, _File, source)
+    paper = PAPERS[settings.output.paper]
+    _check(file, paper, source)
+    sheets = [sheet for path, _ in layers if (sheet := path.with_suffix(".css")).exists()]
+    sheets += [folders[-1] / f"{path.stem}.css" for path, _ in layers]
+    css = (
+        read_text(sheet, display_name(sheet)) for sheet in dict.fromkeys(sheets) if sheet.exists()
+    )
+    case = Case(file.faces, settings.fonts, settings.folder / "fonts")
+    case.open()  # so that a font that is not there is refused now
+    return Style(
+        name, paper, file.page, case, file.shapes, file.notes, file.texts, file.entries,
+        load_phrases(settings), "\n".join(css),
+    )  # fmt: skip
+
+
+def load_phrases(settings: Settings) -> dict[str, str]:
+    ours, *theirs = (folder / "phrases.toml" for folder in _folders(settings))
+    phrases = read_toml(ours, ours.name)
+    changes = [(display_name(p), read_toml(p, display_name(p))) for p in theirs if p.exists()]
+    for source, changed in [*changes, (settings.file, settings.phrases)]:
+        for key, text in convert(changed, dict[str, str], source).items():
+            if key not in phrases:
+                raise SettingError(
+                    f"{source}: there is no phrase “{key}”; {suggestion(key, phrases)}"
+                )
+            phrases[key] = text
+    return {key: " ".join(text.split()) for key, text in phrases.items()}
+
+
+def style_names(settings: Settings | None = None) -> set[str]:
+    folders = _folders(settings) if settings else [SHIPPED / "styles"]
+    return {path.stem for folder in folders for path in folder.glob("*.toml")} - {"phrases"}
+
+
+def _folders(settings: Settings) -> list[Path]:
+    return list(dict.fromkeys([SHIPPED / "styles", settings.folder / "styles"]))
+
+
+def _layers(
+    name: str, folders: list[Path], seen: tuple[str, ...]
+) -> Iterator[tuple[Path, dict[str, Any]]]:
+    """The files that make up a style, the most general first."""
+    paths = [path for folder in folders if (path := folder / f"{name}.toml").exists()]
+    if not paths or name == "phrases" or name in seen:
+        known = {path.stem for folder in folders for path in folder.glob("*.toml")} - {"phrases"}
+        raise SettingError(f"There is no style “{name}”; {suggestion(name, known - {*seen})}")
+    layers = [(path, read_toml(path, display_name(path))) for path in paths]
+    bases = [str(data.pop("extends")) for _, data in layers if "extends" in data]
+    if name != "standard":
+        yield from _layers(bases[-1] if bases else "standard", folders, (*seen, name))
+    yield from layers
+
+
+def _check(file: _File, paper: Size, source: str) -> None:
+    def need(name: str, known: dict[str, Any], kind: str, table: str) -> None:
+        if name not in known:
+            raise SettingError(
+                f"{source}: there is no {kind} “{name}” for [{table}]; {suggestion(name, known)}"
+            )
+
+    for name, shape in file.shapes.items():
+        need(shape.face, file.faces, "face", f"shapes.{name}")
+    for name, entry in file.entries.items():
+        for shape_name in filter(None, (entry.heading, entry.shape)):
+            need(shape_name, file.shapes, "shape", f"entries.{name}")
+    page = file.page
+    width = (
+        paper.width - page.inner - page.outer - page.gutter * (page.columns - 1)
+    ) / page.columns
+    if width < 100 or paper.height - page.top - page.bottom < 200:
+        raise SettingError(f"{source}: [page] leaves no room for text; make its margins smaller.")

@@ -1,0 +1,128 @@
+"""Type: which font draws each character of a face, and how wide a word is."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Literal, NamedTuple
+
+import uharfbuzz as hb
+from msgspec import Meta
+
+from catalog.compose import fonts
+from catalog.compose.fonts import Font
+from catalog.diagnostics import SettingError, suggestion
+from catalog.settings import Fonts, Table
+
+MISSING = "\ufffd"
+MAY_BREAK = "\u200b"  # ends a piece of a word after which a line may break; never printed
+
+# Readers search these PDFs, and ligatures would come out of them as odd characters.
+_FEATURES = {"liga": False, "clig": False, "calt": False}
+_WORDS_KEPT = 200_000
+
+
+class Face(Table, frozen=True):
+    family: Literal["serif", "sans"] = "serif"
+    size: Annotated[float, Meta(ge=3, le=200)] = 10
+    weight: Annotated[float, Meta(ge=100, le=900)] = 400
+    width: Annotated[float, Meta(ge=50, le=200)] = 100
+    italic: bool = False
+    capitals: bool = False
+
+
+class Type(dict[str, float]):
+    """A face ready for use. Looking up a word gives its width."""
+
+    def __init__(self, face: Face, families: Fonts, folder: Path) -> None:
+        self.face, self._families, self._folder = face, families, folder
+        self.font = self._find(getattr(families, face.family))
+        shaper = fonts.shaper(self.font)
+        self._repertoire = frozenset(map(chr, shaper.face.unicodes)) | {"\n"}
+        self._chosen: dict[str, Font | None] = {}
+        self._buffer = hb.Buffer()
+        extents = shaper.get_font_extents("ltr")
+        # How far the baseline lies below the middle of a line.
+        self.drop = (extents.ascender + extents.descender) / 2 / shaper.face.upem * face.size
+
+    def __missing__(self, word: str) -> float:
+        if len(self) > _WORDS_KEPT:
+            self.clear()
+        width = self[word] = sum(self._advance(*each) for each in self.segments(word))
+        return width
+
+    def segments(self, text: str) -> list[tuple[Font, str]]:
+        """The text cut where its font changes."""
+        text = text.replace(MAY_BREAK, "")
+        if self._repertoire.issuperset(text):
+            return [(self.font, text)]
+        segments: list[tuple[Font, str]] = []
+        font = self.font
+        for character in text:
+            clings = character == " " or unicodedata.category(character) in ("Mn", "Mc", "Cf")
+            if not (clings and font.has(character)):
+                font = self._font_for(character) or self.font
+            if font == self.font and character not in self._repertoire:
+                character = MISSING
+            if segments and segments[-1][0] == font:
+                segments[-1] = font, segments[-1][1] + character
+            else:
+                segments.append((font, character))
+        return segments
+
+    def lacks(self, text: str) -> set[str]:
+        """The characters that no font has."""
+        if text.isascii():
+            return set()
+        return {c for c in set(text) - self._repertoire - {MAY_BREAK} if not self._font_for(c)}
+
+    def _font_for(self, character: str) -> Font | None:
+        if character in self._repertoire:
+            return self.font
+        if character not in self._chosen:
+            # A private-use character means whatever its font likes, so only a named font may say.
+            is_private = unicodedata.category(character) == "Co"
+            candidates = chain(self._named(), () if is_private else self._others())
+            self._chosen[character] = next((f for f in candidates if f.has(character)), None)
+        return self._chosen[character]
+
+    def _named(self) -> Iterator[Font]:
+        return map(self._find, self._families.fallback)
+
+    def _others(self) -> Iterator[Font]:
+        return fonts.fallbacks(self.face.family, self._folder, self.face.weight)
+
+    def _find(self, family: str) -> Font:
+        face = self.face
+        if font := fonts.find(family, self._folder, face.weight, face.italic, face.width):
+            return font
+        raise SettingError(
+            f"The font “{family}” under [fonts] is neither installed nor in {self._folder}; "
+            + suggestion(family, fonts.family_names(self._folder))
+        )
+
+    def _advance(self, font: Font, text: str) -> float:
+        if not text:
+            return 0
+        shaper, buffer = fonts.shaper(font), self._buffer
+        buffer.clear_contents()
+        buffer.add_str(text)
+        buffer.guess_segment_properties()
+        hb.shape(shaper, buffer, _FEATURES)
+        units: int = sum(position.x_advance for position in buffer.glyph_positions)
+        return float(units * self.face.size / shaper.face.upem)
+
+
+_type = cache(Type)
+
+
+class Case(NamedTuple):
+    """A style's faces by name, as a printer's case holds them."""
+
+    faces: dict[str, Face]
+    families: Fonts
+    folder: Path
+
+    def open(self) -> dict[str, Type]:
+        return {name: _type(face, self.families, self.folder) for name, face in self.faces.items()}

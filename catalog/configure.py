@@ -1,0 +1,81 @@
+"""catalog.toml and the command line to one set of settings."""
+
+import glob
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec.structs import asdict, replace
+
+from catalog.diagnostics import CatalogError, SettingError
+from catalog.read.charsets import codec_name
+from catalog.read.files import display_name
+from catalog.settings import Settings, Source, Tables
+from catalog.tomlfiles import convert, overlay, read_toml
+from filing import load_rules
+from filing.alphabet import is_known_locale
+from filing.rules import RULE_SETS
+
+FILE_NAME = "catalog.toml"
+
+
+def load_settings(
+    config: Path | None = None,
+    files: Sequence[Path] = (),
+    encoding: str | None = None,
+    changes: dict[str, dict[str, Any]] | None = None,
+) -> Settings:
+    """The settings in `config`, or in the current folder's file, with the caller's on top."""
+    path = config or Path(FILE_NAME)
+    if path.is_dir():
+        path /= FILE_NAME
+    name = display_name(path)
+    data = read_toml(path, name) if config or path.exists() else {}
+    given = {
+        table: {key: value for key, value in keys.items() if value is not None}
+        for table, keys in (changes or {}).items()
+    }
+    data = overlay(data, given)
+    if isinstance(data.get("source"), dict):  # [source] for [[source]]
+        data["source"] = [data["source"]]
+    filing = data.get("filing", {})
+    rule_set = filing.get("rules") if isinstance(filing, dict) else None
+    defaults = load_rules(rule_set) if rule_set in RULE_SETS else load_rules()
+    tables = convert(overlay({"filing": msgspec.to_builtins(defaults)}, data), Tables, name)
+    if not is_known_locale(tables.filing.locale):
+        raise SettingError(
+            f"{name}: “locale” under [filing] cannot be “{tables.filing.locale}”; "
+            "give a language's two-letter code, such as en, es or sv."
+        )
+    settings = Settings(**asdict(tables), folder=path.parent.absolute(), file=name)
+    if files:
+        settings = reading(settings, files)
+    sources = (
+        replace(source, encoding=codec_name(chosen))
+        if (chosen := encoding or source.encoding)
+        else source
+        for source in settings.source
+    )
+    return replace(settings, source=tuple(sources))
+
+
+def reading(settings: Settings, files: Sequence[Path]) -> Settings:
+    """The settings with these files as the one source. A lone source lends them its settings."""
+    patterns = tuple(glob.escape(str(file.absolute())) for file in files)
+    model = settings.source[0] if len(settings.source) == 1 else Source(files=())
+    return replace(settings, source=(replace(model, files=patterns),))
+
+
+def source_files(source: Source, settings: Settings) -> list[Path]:
+    paths: list[Path] = []
+    for pattern in [source.files] if isinstance(source.files, str) else source.files:
+        plain = settings.folder / pattern
+        found = sorted(glob.glob(pattern, root_dir=settings.folder))  # noqa: PTH207
+        if not found and not plain.exists() and "*" in pattern:
+            raise CatalogError(
+                f"{settings.file}: no file matches “{pattern}”; put your export there, "
+                "or change “files” under [[source]]."
+            )
+        paths += [settings.folder / name for name in found] if found else [plain]
+    return paths

@@ -1,0 +1,62 @@
+"""What can go wrong: faults that are reported, and errors that stop the run."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from catalog.resources import table
+
+Severity = Literal["error", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+
+
+class CatalogError(Exception):
+    """The work cannot be done. The message names the file, the place and the cure."""
+
+
+class SettingError(CatalogError):
+    """A setting, an option or one of the library's own rule files is wrong."""
+
+
+class Diagnostic(Struct, frozen=True, gc=False):
+    """One fault. `data/faults.toml` gives each code its severity, title and cure."""
+
+    code: str
+    severity: Severity
+    file: str = ""
+    record: int | None = None
+    id: str = ""
+    tag: str = ""
+    message: str = ""
+
+    def at(self, file: str, record: int | None = None, id: str = "") -> "Diagnostic":
+        return replace(self, file=file, record=record, id=id)
+
+    @property
+    def place(self) -> str:
+        parts = (
+            self.file,
+            self.record and f"record {self.record}",
+            self.id and f"id {self.id}",
+            self.tag and f"field {self.tag}",
+        )
+        return ", ".join(part for part in parts if part)
+
+
+def fault(code: str, message: str, tag: str = "") -> Diagnostic:
+    return Diagnostic(code, table("faults")[code]["severity"], tag=tag, message=message)
+
+
+def quoted(text: str, limit: int = 70) -> str:
+    return f"“{text[: limit - 1]}…”" if len(text) > limit else f"“{text}”"
+
+
+def suggestion(wrong: str, known: Iterable[str]) -> str:
+    """The end of a sentence about an unknown name: the nearest known one, or all of them."""
+    names = sorted(known)
+    if near := get_close_matches(wrong.lower(), names, 1):
+        return f"did you mean “{near[0]}”?"
+    return f"choose from {', '.join(names)}." if names else "none is defined."

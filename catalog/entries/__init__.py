@@ -1,0 +1,1 @@
+"""A publication to its description and its main and added entries, and those to their order."""

@@ -1,0 +1,169 @@
+"""A publication to its entries, each with the key that puts it in its place."""
+
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from catalog.collection import Publication
+from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.entries.description import Description, describe, original_heading, title_field
+from catalog.entries.headings import Named, name_heading, split_at_title
+from catalog.entries.tracings import AUTHOR, SUBJECT, TITLE, Form, Kind, Tracing, trace
+from catalog.marc import Field
+from catalog.settings import Settings
+from filing import Rules
+from filing.keys import END, Filed, file_heading, number_key
+
+# The place of each function under a heading, by the number of groups that the rules have.
+_FUNCTION_GROUPS = {
+    5: {"1.0": 1, "1.1": 2, "2.0": 3, "2.1": 4, "3.0": 5},
+    3: {"1.0": 1, "1.1": 1, "2.0": 3, "2.1": 3, "3.0": 5},
+    2: {"1.0": 1, "1.1": 1, "2.0": 1, "2.1": 1, "3.0": 5},
+}
+
+
+class Entry(Struct, frozen=True, array_like=True, gc=False):
+    tag: str
+    kind: Kind
+    form: Form
+    heading: str
+    precedence: str
+    function: str
+    letter: str
+    original: str = ""  # the heading in its original script
+    part: str = ""
+    number: str = ""
+    explanation: tuple[str, ...] = ()  # the heading's words, the order within it, the rules
+
+
+class Keyed(NamedTuple):
+    """Entries with the same `group` print under one heading."""
+
+    key: bytes
+    group: bytes
+    entry: Entry
+
+
+class Entered(NamedTuple):
+    description: Description
+    entries: list[Keyed]
+    faults: list[Diagnostic]
+
+
+def enter(publication: Publication, settings: Settings, explain: bool = False) -> Entered:
+    faults: list[Diagnostic] = []
+    title = title_field(publication.record, faults)
+    description = describe(publication, title)
+    tracings = trace(publication.record, title, settings)
+    filer = _Filer(publication, title, tracings[0], description.year, settings, faults)
+    entries = [filer.keyed(tracing, explain) for tracing in tracings]
+    return Entered(description, entries, publication.locate(dict.fromkeys(faults)))
+
+
+class _Filer:
+    """Makes the keys of one publication's entries."""
+
+    def __init__(
+        self,
+        publication: Publication,
+        title: Field,
+        main: Tracing,
+        year: str,
+        settings: Settings,
+        faults: list[Diagnostic],
+    ) -> None:
+        self.publication, self.faults = publication, faults
+        self.rules: Rules = settings.filing
+        language = publication.record.language or settings.library.language
+        self.main = self._file(main.named, main.field)
+        self.title = self._file(name_heading(title, language) or main.named, title)
+        uniform = publication.record.first("240")
+        named = uniform and name_heading(uniform, language)
+        self.work = self._file(named, uniform) if uniform and named else self.title
+        self.year = self._number(year)
+
+    def keyed(self, tracing: Tracing, explain: bool) -> Keyed:
+        filed = self._file(tracing.named, tracing.field)
+        form = tracing.form
+        if form == "connecting" and tracing.kind == "author" and self.rules.functions < 5:
+            form = "alternate"  # among the person's own books it needs no heading of its own
+        place = bytes([_FUNCTION_GROUPS[self.rules.functions][tracing.function]])
+        identity = tracing.named.identity
+        if tracing.kind == "series":  # with or without its article, a series is one
+            identity = identity.removeprefix(filed.skipped.casefold().strip(" '’")).strip() + "\1"
+        group = filed.key + place + identity.encode()
+        within = self._within(tracing, form)
+        # Titles that file alike go by their authors; other headings each keep their entries.
+        if tracing.function == TITLE and form != "main":
+            apart = bytes([{"title-main": 0, "connecting": 2}.get(form, 1)])
+        else:
+            apart = (b"\0" if tracing.function == TITLE else b"\3") + identity.encode() + END
+        order = b"".join(each.key for each in within)
+        key = filed.key + place + apart + order + self.publication.id.encode() + END
+        key += f"{identity}\0{tracing.part.text if tracing.part else ''}".encode()
+        entry = Entry(
+            tag=tracing.field.tag,
+            kind=tracing.kind,
+            form=form,
+            heading=tracing.named.text,
+            precedence=filed.precedence,
+            function=tracing.function,
+            letter=filed.letter,
+            original=self._original(tracing),
+            part=tracing.part.text if tracing.part else "",
+            number=tracing.number,
+            explanation=_explain(filed, within) if explain else (),
+        )
+        return Keyed(key, key if form == "title-main" else group, entry)
+
+    def _within(self, tracing: Tracing, form: Form) -> list[Filed]:
+        """What orders the entries under one heading."""
+        if form in ("main", "title-main"):
+            return [self.work, self.year]
+        if form == "series":
+            return [self._number(tracing.number), self.main, self.title]
+        if tracing.part:
+            return [self._file(tracing.part, tracing.field), self.main, self.title]
+        by_title = tracing.function == SUBJECT and self.rules.subjects == "title"
+        if form in ("alternate", "analytic") or by_title:
+            return [self.title, self.main]
+        return [self.main, self.title]
+
+    def _number(self, text: str) -> Filed:
+        return Filed(number_key(text, self.rules), words=text)
+
+    def _file(self, named: Named, field: Field) -> Filed:
+        filed = file_heading(named.heading, self.rules)
+        if filed.doubt or filed.undated:
+            self.faults += _doubts(filed, named, field.tag)
+        return filed
+
+    def _original(self, tracing: Tracing) -> str:
+        field = original_heading(self.publication.record, tracing.field)
+        if not field or tracing.field.tag == "245":  # that one prints with the description
+            return ""
+        if tracing.function == AUTHOR and tracing.part:
+            field = split_at_title(field)[0]
+        named = name_heading(field, "")
+        return named.text if named else ""
+
+
+def _doubts(filed: Filed, named: Named, tag: str) -> list[Diagnostic]:
+    title, count = quoted(named.text), named.heading.nonfiling
+    first = quoted(filed.words, 30)
+    faults = [
+        fault("undated-period", f"{quoted(text)} names no year.", tag) for text in filed.undated
+    ]
+    if filed.doubt == "corrected":
+        message = f"{title} has a nonfiling count of {count}; it is filed as {first}."
+        faults.append(fault("wrong-nonfiling", message, tag))
+    elif filed.doubt:
+        why = "seems to start with an article" if count == 0 else "starts with no known article"
+        message = f"{title} {why}, but its count of {count} files it as {first}."
+        faults.append(fault("doubtful-nonfiling", message, tag))
+    return faults
+
+
+def _explain(filed: Filed, within: list[Filed]) -> tuple[str, ...]:
+    acted = dict.fromkeys(rule for each in (filed, *within) for rule in each.acted)
+    return filed.words, "; ".join(each.words for each in within if each.words), *acted

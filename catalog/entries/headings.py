@@ -1,0 +1,128 @@
+"""A MARC field to a heading: the text that prints, and the parts that file."""
+
+import re
+from typing import NamedTuple
+
+from catalog.entries.punctuation import append, printable, trim
+from catalog.marc import Field
+from filing.headings import SUBDIVISIONS, Heading, Kind, Part, Role
+
+DASH = "—"
+
+_SUBDIVISIONS: dict[str, Role] = {"v": "topic", "x": "topic", "y": "period", "z": "place"}
+_WORK: dict[str, Role] = {"t": "title", "n": "part-number", **dict.fromkeys("dfgklmoprs", "unit")}
+_MEETING: dict[str, Role] = {"c": "venue", "d": "dates", "n": "number", "g": "unit", "k": "form"}
+# By the last two digits of the tag. What is not here, relators among it, is no part of a heading.
+_ROLES: dict[str, dict[str, Role]] = {
+    "00": {
+        "b": "numeration", "c": "designation", "d": "dates", "j": "designation", "k": "form",
+        "q": "fuller-form",
+    },
+    "10": _MEETING | {"b": "unit"},
+    "11": _MEETING | {"e": "unit", "q": "unit"},
+    "title": {"n": "part-number", "p": "unit"},
+    "work": _WORK,
+    "topic": {"b": "unit", "c": "unit", "d": "unit"},
+}  # fmt: skip
+_MARKS: dict[Role, str] = {
+    "unit": ".", "title": ".", "form": ".", "part-number": ".", "dates": ",", "designation": ",",
+}  # fmt: skip
+# Which indicator holds the nonfiling count.
+_COUNT_AT = {
+    "130": 0,
+    "630": 0,
+    "730": 0,
+    "740": 0,
+    "240": 1,
+    "245": 1,
+    "440": 1,
+    "830": 1,
+    "840": 1,
+}
+_LOCAL_SUBJECTS = {"691": "651", "692": "600", "693": "610", "696": "600", "697": "610"}
+_IGNORED_IN_IDENTITY = re.compile(r"[\s.,:;/=()\[\]\"'’\x98\x9c]+")
+
+
+class Named(NamedTuple):
+    """A heading as it prints, and as it files."""
+
+    text: str
+    heading: Heading
+
+    @property
+    def identity(self) -> str:
+        """The same for headings that differ only in case or punctuation."""
+        return _IGNORED_IN_IDENTITY.sub(" ", self.text.casefold()).strip()
+
+
+def name_heading(field: Field, language: str, subtitle: bool = False) -> Named | None:
+    """The heading of any name, title, series or subject field; None if it has no text."""
+    tag = field.tag
+    if field.indicators[:1] != " " or tag == "691":
+        tag = _LOCAL_SUBJECTS.get(tag, tag)
+    kind, roles = _kind(tag, field)
+    if subtitle:
+        roles = roles | {"b": "form"}
+    subdivisions = _SUBDIVISIONS if tag[0] == "6" else {}
+    parts: list[Part] = []
+    text, previous = "", ""
+    for code, more in field.subfields:
+        if code == "t" and tag[1:] in ("00", "10", "11"):
+            roles = _WORK
+        role = subdivisions.get(code) or roles.get(code) or ("unit" if code == "a" else None)
+        if not parts and (role or (tag == "245" and code in "bk")):
+            role = "name"
+        if not role or not trim(more):
+            continue
+        if role in SUBDIVISIONS:
+            text = trim(text) + DASH + more
+        else:
+            text = append(text, _mark(role, more, subtitle, previous), more)
+        parts.append(Part(role, trim(more)))
+        previous = code
+    if not parts:
+        return None
+    if kind != "title" and "--" in parts[0].text and tag[0] == "6":  # subdivided in one subfield
+        first, *rest = filter(None, re.split(r" ?--+ ?", parts[0].text))
+        parts[:1] = Part("name", first), *(Part("topic", each) for each in rest)
+        text = re.sub(r" ?--+ ?", DASH, text)
+    count = field.indicators[_COUNT_AT[tag]] if tag in _COUNT_AT else ""
+    nonfiling = int(count) if count.isdigit() else None
+    return Named(printable(trim(text)), Heading(kind, tuple(parts), language, nonfiling))
+
+
+def split_at_title(field: Field) -> tuple[Field, Field | None]:
+    """A name-title field as the name, and the title in a field of its own."""
+    codes = [code for code, _ in field.subfields]
+    if "t" not in codes:
+        return field, None
+    at = codes.index("t")
+    title = ("a", field.subfields[at][1]), *field.subfields[at + 1 :]
+    return field.having(field.subfields[:at]), Field("730", "  ", title)
+
+
+def _mark(role: Role, text: str, subtitle: bool, previous: str) -> str:
+    if role == "form" and subtitle:
+        return " :"
+    if text[0] == "(" or (role == "dates" and previous == "n"):
+        return ""
+    return "," if (role, previous) == ("unit", "n") else _MARKS.get(role, "")
+
+
+def _kind(tag: str, field: Field) -> tuple[Kind, dict[str, Role]]:
+    style, name = field.indicators[:1], field.first("a")
+    if tag[1:] == "00":
+        is_inverted = bool(re.search(r", *[^\W\da-z]", name))
+        is_forename = style in "0 " and not is_inverted
+        return "family" if style == "3" else "forename" if is_forename else "surname", _ROLES["00"]
+    if tag[1:] in ("10", "11"):
+        if style == "0" and re.match(
+            r"[^\s,(]+(,| \()", name
+        ):  # a firm under its founder's surname
+            return "surname", _ROLES[tag[1:]]
+        return "place" if style == "1" else "body", _ROLES[tag[1:]]
+    if tag[1:] == "30" or tag == "240":
+        return "title", _ROLES["work"]
+    if tag[0] == "6":
+        return "place" if tag == "651" else "topic", _ROLES["topic"]
+    return "title", _ROLES["title"]

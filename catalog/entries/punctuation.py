@@ -1,0 +1,90 @@
+"""Catalogers' punctuation: marks taken off, and marks supplied where a record leaves them out."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from catalog.marc import Field, Subfield
+from catalog.resources import table
+
+_LAST_WORD = re.compile(r"[\w.\u0300-\u036f]*$")
+_AFTER_MEDIUM = re.compile(r"(?:\[.*\]|[^:;/=.,]*)(.*)", re.DOTALL)
+_NO_MARKERS = str.maketrans("", "", "\x98\x9c")
+
+
+@cache
+def word_list(name: str) -> frozenset[str]:
+    return frozenset(table("cataloging")[name].split())
+
+
+def printable(text: str) -> str:
+    """The text without the non-sort markers, which tell only how it files."""
+    return text if text.isascii() else text.translate(_NO_MARKERS)
+
+
+def trim(text: str) -> str:
+    """Without its closing marks, but for the period of an initial or an abbreviation."""
+    text = text.rstrip(" ,:;/=،")
+    if text.endswith(".") and not _is_abbreviated(text):
+        return text[:-1].rstrip(" ,:;/=")
+    return text
+
+
+def is_closed(text: str) -> bool:
+    """Whether a period after this would double a mark."""
+    return text.rstrip("\"'”’»").endswith((".", "?", "!", "-", "…", "。"))
+
+
+def close(text: str) -> str:
+    text = text.rstrip(" ,:;/=،")
+    return text if not text or is_closed(text) else text + "."
+
+
+def append(text: str, mark: str, more: str) -> str:
+    """Two parts, with the mark between them unless the record has put one there."""
+    if not text:
+        return more
+    if more[0] in ",.":
+        return text + more if more[:2] != ".." and text[-1] not in ",." else f"{text} {more}"
+    has_mark = text[-1] in ",:;/=+(،" or more[0] in ":;/=+" or text.endswith("--")
+    if mark == ".":
+        has_mark = has_mark or is_closed(text)
+    elif text[-1] == ".":
+        has_mark = has_mark or not _is_abbreviated(text)
+    return f"{text} {more}" if has_mark else f"{text}{mark} {more}"
+
+
+def punctuate(tag: str, subfields: Iterable[Subfield]) -> str:
+    """The lettered subfields as one text, with ISBD's marks between them."""
+    marks, text, previous = table("cataloging")["isbd"].get(tag, {}), "", ""
+    for code, more in subfields:
+        if code == "h" and tag[0] == "2":  # the medium goes, and the mark that it carried stays
+            carried = found[1].strip() if (found := _AFTER_MEDIUM.fullmatch(more)) else ""
+            text = (
+                append(text, "", carried)
+                if carried and not (carried == "." and is_closed(text))
+                else text
+            )
+        elif code.isalpha():
+            mark = "," if (previous, code) == ("n", "p") else marks.get(code, "")
+            text, previous = append(text, mark, more), code
+    return printable(text)
+
+
+def statement(field: Field, leave_out: str = "") -> str:
+    """A descriptive field as it prints. An 880 is punctuated as the field that it stands for."""
+    tag = field.first("6").lstrip()[:3] if field.tag == "880" else field.tag
+    kept = (subfield for subfield in field.subfields if subfield[0] not in leave_out)
+    return punctuate(tag, kept).rstrip(" ,:;/=،")
+
+
+def _is_abbreviated(text: str) -> bool:
+    found = _LAST_WORD.search(text, max(0, len(text) - 21), len(text) - 1)
+    word = found[0] if found else ""
+    if word.lower() in word_list("abbreviations"):
+        return True
+    letters = [character for character in word if character.isalnum()]
+    is_initial = len(letters) == 1 and letters[0].lower() != letters[0].upper()
+    return (is_initial and text[-3:-2] not in ("'", "’")) or bool(
+        re.search(r"\.[^\W\d]?[a-z]?$", word)
+    )

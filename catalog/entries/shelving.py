@@ -1,0 +1,96 @@
+"""Shelf order: a publication's call numbers, each in its section of the shelves."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from catalog.collection import Holding, Publication
+from catalog.entries.punctuation import word_list
+from catalog.entries.shelfmarks import by_call_number
+from catalog.settings import Settings
+from filing.callnumbers import Scheme, call_number_key, classify
+
+_SCHEMES: tuple[Scheme, ...] = "dewey", "lc", "nlm", "sudoc", "local"
+_END = b"\0\0"
+
+
+class Section(Struct, frozen=True, array_like=True, gc=False):
+    """A run of shelves. The books with no prefix make one for each scheme."""
+
+    library: str = ""
+    location: str = ""
+    prefix: str = ""
+    scheme: Scheme | None = None
+    is_shelved: bool = True
+
+
+class Shelved(Struct, frozen=True, array_like=True, gc=False):
+    """One call number of a publication, and the copies that bear it."""
+
+    section: Section
+    call_number: str
+    scheme: Scheme
+    copies: tuple[Holding, ...]
+
+
+class Shelves(NamedTuple):
+    settings: Settings
+    usual_scheme: Scheme | None
+
+    def shelve(self, publication: Publication) -> Iterator[tuple[bytes, Shelved]]:
+        """Each with its sort key. Books with no call number come last, and their keys tie."""
+        by = self.settings.shelflist.sections_by
+        for number, copies in by_call_number(publication).items():
+            prefix, scheme = self.split(number, copies[0].prefix)
+            rest = number[len(prefix) :] if "prefix" in by else number
+            sections: dict[Section, list[Holding]] = {}
+            for copy in sorted(copies, key=_copy_order):
+                section = Section(
+                    copy.library if "library" in by else "",
+                    copy.location if "location" in by else "",
+                    prefix.upper() if "prefix" in by else "",
+                    scheme if "prefix" in by and not prefix else None,
+                )
+                sections.setdefault(section if number else Section(is_shelved=False), []).append(
+                    copy
+                )
+            for section, held in sections.items():
+                place = bytes([bool(prefix), _SCHEMES.index(scheme)]) + call_number_key(
+                    rest, scheme
+                )
+                yield (
+                    self._key(section) + place + _END,
+                    Shelved(section, number, scheme, tuple(held)),
+                )
+
+    def split(self, number: str, stated_prefix: str = "") -> tuple[str, Scheme]:
+        """The start of the number that names its section, and the scheme of the rest."""
+        listed = [
+            number[: len(name)]
+            for name in self.settings.shelflist.sections
+            if name and re.match(rf"{re.escape(name)}(?![^\W\d_])", number, re.IGNORECASE)
+        ]
+        found, scheme = classify(number, self.usual_scheme)
+        if scheme in ("lc", "nlm", "sudoc"):  # in F 1656 .C7 the F is no prefix
+            listed = [name for name in listed if len(name) <= len(found)]
+        first = number.partition(" ")[0]
+        if scheme == "local" and first.lower() in word_list("section_words"):
+            found = first
+        prefix = max(listed, key=len, default="") or stated_prefix or found
+        return prefix, classify(number[len(prefix) :].strip(), self.usual_scheme)[1]
+
+    def _key(self, section: Section) -> bytes:
+        order = [name.casefold() for name in self.settings.shelflist.sections]
+        key = bytes([not section.is_shelved])
+        for name in section.library, section.location, section.prefix:
+            folded = name.casefold()
+            rank = order.index(folded) + 1 if folded in order else len(order) + 1 if name else 0
+            key += rank.to_bytes(2) + call_number_key(name, "local") + _END + name.encode() + _END
+        return key
+
+
+def _copy_order(copy: Holding) -> tuple[object, ...]:
+    numbers = (call_number_key(text, "local") for text in (copy.volume, copy.copy))
+    return copy.library, copy.location, *numbers, copy.barcode

@@ -1,0 +1,163 @@
+"""Which entries a record makes."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from catalog.entries.headings import Named, name_heading, split_at_title
+from catalog.entries.punctuation import trim, word_list
+from catalog.marc import Field, Record
+from catalog.resources import table
+from catalog.settings import Settings
+
+Kind = Literal["main", "author", "title", "series", "subject", "see", "see-also"]
+# The entry formats of a style have these names.
+Form = Literal[
+    "main", "title-main", "alternate", "analytic", "connecting", "title", "title-analytic",
+    "series", "subject",
+]  # fmt: skip
+
+AUTHOR, CONNECTING, TITLE, SERIES, SUBJECT = "1.0", "1.1", "2.0", "2.1", "3.0"
+
+_PRONOUN = re.compile(r"(his|her|its|their)\b\W*$", re.IGNORECASE)
+_SERIES_TAGS = "400", "410", "411", "440", "800", "810", "811", "830", "840"
+
+
+class Tracing(NamedTuple):
+    """A heading under which the book is entered."""
+
+    field: Field
+    named: Named
+    kind: Kind
+    form: Form
+    function: str
+    part: Named | None = None  # the title of an analytic's part
+    number: str = ""  # in a series
+
+
+def trace(record: Record, title: Field, settings: Settings) -> list[Tracing]:
+    """The main entry, then the added entries: one for each heading and function."""
+    tracings: dict[tuple[str, ...], Tracing] = {}
+    for tracing in _Tracer(record, title, settings).all():
+        key = (
+            tracing.named.identity,
+            tracing.function,
+            tracing.part.identity if tracing.part else "",
+        )
+        earlier = tracings.setdefault(key, tracing)
+        numbers = [re.findall(r"\d+", each.number) for each in (earlier, tracing)]
+        if numbers[1] and not set(numbers[1]) <= set(numbers[0]):
+            joined = ", ".join(filter(None, (earlier.number, tracing.number)))
+            tracings[key] = earlier._replace(number=joined)
+    return list(tracings.values())
+
+
+def thesaurus(field: Field) -> str:
+    if field.indicators[1] == "7" and (code := field.first("2")):
+        return code.lower().rstrip(". ").partition("/")[0]
+    name: str = table("cataloging")["thesauri"].get(field.indicators[1], "local")
+    return name
+
+
+def is_subject(field: Field) -> bool:
+    return field.tag.isdigit() and (
+        "600" <= field.tag <= "651" or field.tag == "655" or field.tag[:2] == "69"
+    )
+
+
+class _Tracer:
+    def __init__(self, record: Record, title: Field, settings: Settings) -> None:
+        self.record, self.title, self.settings = record, title, settings
+        self.main = record.main_entry
+        # A name or a subject must file in one place, whatever the language of the book.
+        self.own_language = settings.library.language
+        self.language = record.language or self.own_language
+
+    def all(self) -> Iterator[Tracing]:
+        main = self.main and self._named(self.main)
+        if self.main and main:
+            function = TITLE if self.main.tag == "130" else AUTHOR
+            yield Tracing(self.main, main, "main", "main", function)
+            if self.title.indicators[0] != "0" or self.settings.entries.trace_all_titles:
+                yield from self._entry(self.title, "title", "title", TITLE)
+        elif named := name_heading(self.title, self.language, subtitle=True):
+            yield Tracing(self.title, named, "main", "title-main", TITLE)
+        for field in self.record.fields:
+            if field.tag in ("700", "710", "711"):
+                yield from self._name(field)
+            elif field.tag in ("730", "740"):
+                yield from self._related_title(field)
+            elif field.tag == "246" and field.indicators[0] not in "02":
+                yield from self._entry(field, "title", "title", TITLE)
+        yield from self._series()
+        for field in self._subjects():
+            yield from self._entry(field, "subject", "subject", SUBJECT)
+
+    def _named(self, field: Field) -> Named | None:
+        named = name_heading(field, self.language)
+        if not named or named.heading.kind == "title":
+            return named
+        heading = named.heading._replace(language=self.own_language, article_language=self.language)
+        return named._replace(heading=heading)
+
+    def _entry(
+        self, field: Field, kind: Kind, form: Form, function: str, number: str = ""
+    ) -> Iterator[Tracing]:
+        if named := self._named(field):
+            yield Tracing(field, named, kind, form, function, number=number)
+
+    def _name(self, field: Field) -> Iterator[Tracing]:
+        name, work = split_at_title(field)
+        if field.indicators[1] == "2" and (named := self._named(name)):
+            part = name_heading(work, self.language) if work else None
+            yield Tracing(field, named, "author", "analytic", AUTHOR, part)
+        elif self._is_connecting(field, has_title=work is not None):
+            yield from self._entry(field, "author", "connecting", CONNECTING)
+        else:
+            yield from self._entry(field, "author", "alternate", AUTHOR)
+
+    def _is_connecting(self, field: Field, has_title: bool) -> bool:
+        if self.settings.entries.fold_connecting:
+            return False
+        if relators := field.all("j4" if field.tag == "711" else "e4"):
+            return not any(map(_is_creator, relators))
+        return field.indicators[1] == "1" or (has_title and field.indicators[1] != "0")
+
+    def _related_title(self, field: Field) -> Iterator[Tracing]:
+        form: Form = "title"
+        if field.indicators[1] == "2":
+            form = "title-analytic"
+        elif field.indicators[1] == "1" and not self.settings.entries.fold_connecting:
+            form = "connecting"
+        return self._entry(field, "title", form, TITLE)
+
+    def _series(self) -> Iterator[Tracing]:
+        fields = self.record.all(*_SERIES_TAGS)
+        if self.settings.entries.trace_all_series and not any(f.tag[0] == "8" for f in fields):
+            fields += self.record.all("490")
+        for field in fields:
+            if field.tag[0] == "4" and self.main and _PRONOUN.match(field.first("a")):
+                rest = (subfield for subfield in field.subfields if subfield[0] != "a")
+                field = Field(
+                    f"4{self.main.tag[1:]}", self.main.indicators, (*self.main.subfields, *rest)
+                )
+            function = AUTHOR if field.tag[1:] in ("00", "10", "11") else SERIES
+            number = trim(", ".join(map(trim, field.all("v"))))
+            yield from self._entry(field, "series", "series", function, number)
+
+    def _subjects(self) -> list[Field]:
+        fields = list(filter(is_subject, self.record.fields))
+        if chosen := self.settings.entries.thesauri:
+            return [field for field in fields if thesaurus(field) in chosen]
+        primary = [f for f in fields if thesaurus(f) not in word_list("secondary_thesauri")]
+        # A genre alone does not say what the book is about.
+        return primary if any(field.tag != "655" for field in primary) else fields
+
+
+def _is_creator(relator: str) -> bool:
+    """True of "joint author" and "ed. and author", and false of "author of introduction"."""
+    for role in re.split(r",| and | & ", relator.lower().rpartition("/")[2]):
+        words = set(re.findall(r"[^\W\d]+", role)) - word_list("relator_padding")
+        if words and words <= word_list("creators"):
+            return True
+    return False

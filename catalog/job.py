@@ -1,0 +1,87 @@
+"""One run of the program: its settings, its workers, its working files and its report."""
+
+import datetime
+import sqlite3
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
+
+from catalog.diagnostics import CatalogError, Diagnostic
+from catalog.settings import Settings
+from catalog.workers import Workers
+
+RECORD_COUNTS = "read", "rejected", "merged", "excluded", "published"
+
+
+class Progress(Protocol):
+    def __call__(self, stage: str, done: int, total: int | None) -> None: ...
+
+
+def _silent(stage: str, done: int, total: int | None) -> None:
+    pass
+
+
+@dataclass
+class Report:
+    """What became of the input. `records` counts bibliographic records; `counts`, all else."""
+
+    records: Counter[str] = field(default_factory=Counter)
+    counts: Counter[str] = field(default_factory=Counter)
+    engines: set[str] = field(default_factory=set)
+    _diagnostics: dict[Diagnostic, None] = field(default_factory=dict)
+
+    def add(self, diagnostics: Iterable[Diagnostic]) -> None:
+        """A fault that several products meet is reported once."""
+        self._diagnostics.update(dict.fromkeys(diagnostics))
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return list(self._diagnostics)
+
+    def count(self, severity: str) -> int:
+        return sum(each.severity == severity for each in self._diagnostics)
+
+
+@dataclass(frozen=True)
+class Job:
+    settings: Settings
+    date: datetime.date
+    workers: Workers
+    scratch: Path
+    database: sqlite3.Connection
+    report: Report
+    progress: Progress
+    started: float = field(default_factory=time.monotonic)
+
+
+@contextmanager
+def start_job(
+    settings: Settings,
+    date: datetime.date | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Job]:
+    with (
+        tempfile.TemporaryDirectory(prefix="catalog-", ignore_cleanup_errors=True) as scratch,
+        closing(sqlite3.connect(Path(scratch) / "work.db")) as database,
+        closing(Workers(jobs)) as workers,
+    ):
+        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+        day = date or datetime.date.today()
+        try:
+            yield Job(
+                settings, day, workers, Path(scratch), database, Report(), progress or _silent
+            )
+        except (OSError, sqlite3.OperationalError) as error:
+            if isinstance(error, BrokenPipeError):
+                raise
+            place = getattr(error, "filename", None) or "A working file"
+            raise CatalogError(
+                f"{place} cannot be written ({getattr(error, 'strerror', None) or error}); close "
+                "any program that has it open, and see that the disk has room and may be written to."
+            ) from error

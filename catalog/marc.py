@@ -1,0 +1,103 @@
+"""A MARC record as a frozen value. Its text is clean and in Unicode form NFC."""
+
+from collections.abc import Container, Iterable
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+Subfield = tuple[str, str]
+RecordKind = Literal["bibliographic", "holdings", "authority"]
+
+DEFAULT_LEADER = "00000nam a2200000   4500"
+
+
+class Field(Struct, frozen=True, array_like=True, gc=False):
+    """A data field has indicators and subfields; a control field has only `data`."""
+
+    tag: str
+    indicators: str = ""
+    subfields: tuple[Subfield, ...] = ()
+    data: str = ""
+
+    def first(self, code: str) -> str:
+        for each, text in self.subfields:
+            if each == code:
+                return text
+        return ""
+
+    def all(self, codes: str) -> list[str]:
+        return [text for code, text in self.subfields if code in codes]
+
+    def text(self, codes: str | None = None) -> str:
+        """The named subfields, or all that are lettered, as they stand in the field."""
+        if codes is None:
+            return self.data or " ".join(text for code, text in self.subfields if code.isalpha())
+        return " ".join(self.all(codes))
+
+    def having(self, subfields: Iterable[Subfield]) -> "Field":
+        return replace(self, subfields=tuple(subfields))
+
+
+class Record(Struct, frozen=True, array_like=True, gc=False):
+    leader: str
+    fields: tuple[Field, ...]
+
+    def all(self, *tags: str) -> list[Field]:
+        return [field for field in self.fields if field.tag in tags]
+
+    def first(self, *tags: str) -> Field | None:
+        for field in self.fields:
+            if field.tag in tags:
+                return field
+        return None
+
+    def control(self, tag: str) -> str:
+        field = self.first(tag)
+        return field.data if field else ""
+
+    def value(self, tag: str, code: str) -> str:
+        """The first such subfield in any field of that tag."""
+        for field in self.fields:
+            if field.tag == tag and (text := field.first(code)):
+                return text
+        return ""
+
+    def adding(self, *fields: Field) -> "Record":
+        """The record with new fields, each before the first that has a higher tag."""
+        merged = list(self.fields)
+        for new in fields:
+            later = (n for n, old in enumerate(merged) if old.tag.isdigit() and old.tag > new.tag)
+            merged.insert(next(later, len(merged)), new)
+        return Record(self.leader, tuple(merged))
+
+    def without(self, tags: Container[str]) -> "Record":
+        return Record(self.leader, tuple(field for field in self.fields if field.tag not in tags))
+
+    @property
+    def kind(self) -> RecordKind:
+        code = self.leader[6]
+        return "authority" if code == "z" else "holdings" if code in "uvxy" else "bibliographic"
+
+    @property
+    def is_deleted(self) -> bool:
+        return self.leader[5] in ("dsx" if self.kind == "authority" else "d")
+
+    @property
+    def fixed(self) -> str:
+        """The 008 at its full length. Of several, the fullest."""
+        data = [field.data for field in self.fields if field.tag == "008"]
+        return max(data, key=lambda text: len(text.strip()), default="").ljust(40)
+
+    @property
+    def language(self) -> str:
+        """The MARC code of the text's language, or nothing if the record does not say."""
+        for code in self.fixed[35:38].lower(), self.value("041", "a")[:3].lower():
+            if len(code) == 3 and code.isalpha() and code not in ("und", "zxx", "mul"):
+                return code
+        return ""
+
+    @property
+    def main_entry(self) -> Field | None:
+        named = (field for field in self.all("100", "110", "111", "130") if field.first("a"))
+        return next(named, None)

@@ -1,0 +1,1 @@
+"""The things that a library prints or publishes, one module each."""

@@ -1,0 +1,169 @@
+"""The shelf list: every call number held, with its copies, in the order of the shelves."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from msgspec import Struct, msgpack
+from msgspec.structs import replace
+
+from catalog.collection import Collection, Holding, Publication
+from catalog.collection.ordered import Ordered, put_in_order
+from catalog.compose.columns import Block, Heading, beside, block
+from catalog.compose.formats import Formatter, places_shown
+from catalog.compose.leaves import Layout
+from catalog.compose.lines import UNBROKEN
+from catalog.compose.style import Style
+from catalog.diagnostics import Diagnostic
+from catalog.entries.description import Description, describe, title_field
+from catalog.entries.entry import Entry, enter
+from catalog.entries.shelving import Section, Shelved, Shelves
+from catalog.job import Job
+from catalog.products import front
+from catalog.products.csvfile import write_csv
+from catalog.products.typeset import missing_characters
+from catalog.render.document import Document, write_document
+from catalog.settings import Settings
+from filing import heading_key
+
+_COLUMNS = (
+    "id", "call_number", "section", "author", "title", "year", "format", "copies", "volumes",
+    "barcodes", "libraries", "locations",
+)  # fmt: skip
+# Shares of the measure for the call number, the description and the copies.
+_NUMBER, _TEXT, _GAP = 0.21, 0.51, 0.015
+
+
+class ShelfEntry(Struct, frozen=True, array_like=True, gc=False):
+    shelved: Shelved
+    description: Description
+    entries: tuple[Entry, ...]  # for the tracings
+
+
+decode = msgpack.Decoder(ShelfEntry).decode
+
+
+def in_shelf_order(job: Job, collection: Collection, with_tracings: bool = False) -> Ordered:
+    shelves = Shelves(job.settings, collection.usual_scheme)
+    return put_in_order(job, collection, partial(_rows, shelves, with_tracings), "Shelving")
+
+
+def _rows(
+    shelves: Shelves, with_tracings: bool, publication: Publication, faults: list[Diagnostic]
+) -> Iterator[tuple[bytes, ShelfEntry]]:
+    entries: tuple[Entry, ...] = ()
+    if with_tracings:
+        description, keyed, _ = enter(publication, shelves.settings)
+        entries = tuple(each.entry for each in keyed)
+    else:
+        description = describe(publication, title_field(publication.record, []))
+    # Books that share a call number, as novels often do, stand by author and title.
+    names = description.main_entry or description.short_title, description.short_title
+    tie = b"".join(heading_key(name, rules=shelves.settings.filing) for name in names)
+    for key, shelved in shelves.shelve(publication):
+        yield key + tie + publication.id.encode(), ShelfEntry(shelved, description, entries)
+
+
+def section_heading(section: Section, settings: Settings, style: Style) -> str:
+    if not section.is_shelved:
+        return style.phrases["no_call_number"]
+    names = {name.casefold(): text for name, text in settings.shelflist.sections.items() if text}
+    library = settings.library_names.get(section.library, section.library)
+    location = settings.holdings.locations.get(section.location, section.location)
+    parts = [
+        names.get(code.casefold(), name)
+        for code, name in (
+            (section.library, library),
+            (section.location, location),
+            (section.prefix,) * 2,
+        )
+        if code
+    ]
+    if section.scheme:
+        usual = style.phrases[f"scheme_{section.scheme}"]
+        parts.append(usual if section.scheme == "local" else names.get("", usual))
+    return " · ".join(parts) or style.phrases["shelf_list"]
+
+
+def describe_copy(copy: Holding, settings: Settings, style: Style, with_library: bool) -> str:
+    parts = (
+        copy.barcode,
+        copy.volume,
+        (copy.copy.isdigit() and style.phrase("copy", number=copy.copy).replace(" ", UNBROKEN))
+        or copy.copy,
+        copy.library if with_library else "",
+        settings.holdings.locations.get(copy.location) or copy.location,
+    )
+    return " · ".join(filter(None, parts))
+
+
+def write_shelflist(job: Job, style: Style, collection: Collection, folder: Path) -> None:
+    ordered = in_shelf_order(job, collection, job.settings.shelflist.form == "full")
+    rows = (
+        _csv_row(decode(row), job.settings, style) for batch in ordered.batches() for row in batch
+    )
+    write_csv(folder / "shelflist.csv", _COLUMNS, rows)
+    title = style.phrases["shelf_list"]
+    layout = front.product_layout(job, style, title, columns=1)
+    formatter = Formatter(style, places_shown(collection, job.settings))
+    opening = front.title_page(
+        job, layout, title, [], front.count_of_titles(style, collection.size)
+    )
+    pages = front.paginate(layout, [opening], _blocks(job, ordered, formatter, layout))
+    document = Document(front.document_title(job, title), style, style.paper)
+    write_document(job, document, pages, folder / "shelflist.pdf")
+
+
+def _blocks(job: Job, ordered: Ordered, formatter: Formatter, layout: Layout) -> Iterator[Block]:
+    current, done = None, 0
+    work = partial(_typeset, job.settings, formatter, layout.width)
+    for blocks, faults in job.workers.map(work, ordered.batches()):
+        job.report.add(faults)
+        for each in blocks:
+            if each.heading and each.heading != current:
+                current = each.heading
+                opening = replace(block(layout.text(*current)), bookmark=current.text)
+                yield each.below(opening)
+            else:
+                yield each
+        done += len(blocks)
+        job.progress("Listing shelves", done, ordered.size)
+
+
+def _typeset(
+    settings: Settings, formatter: Formatter, width: float, batch: list[bytes]
+) -> tuple[list[Block], list[Diagnostic]]:
+    style, form, blocks, faults = formatter.style, settings.shelflist.form, [], []
+    copy_shape = "to-tick" if form == "brief" else "copy"
+    for entry in map(decode, batch):
+        shelved, description = entry.shelved, entry.description
+        number = style.galley((_NUMBER - _GAP) * width).add_text(
+            "shelf-number", shelved.call_number
+        )
+        number.space = style.shapes["shelf-number"].space
+        text = style.galley((_TEXT - _GAP) * width, _NUMBER * width)
+        values = formatter.values(description) | {"tracings": formatter.tracings(entry.entries)}
+        for paragraph in formatter.body(f"shelflist-{form}", values):
+            text.add(*paragraph)
+        copies = style.galley((1 - _NUMBER - _TEXT) * width, (_NUMBER + _TEXT) * width)
+        for copy in shelved.copies:
+            words = describe_copy(copy, settings, style, bool(formatter.places.libraries))
+            copies.add_text(copy_shape, words or UNBROKEN)
+        faults += missing_characters(text, description.id)
+        heading = Heading("section", section_heading(shelved.section, settings, style))
+        guide = shelved.call_number or heading.text
+        blocks.append(replace(beside(number, text, copies), heading=heading, guide=guide))
+    return blocks, faults
+
+
+def _csv_row(entry: ShelfEntry, settings: Settings, style: Style) -> list[object]:
+    shelved, description = entry.shelved, entry.description
+    each = (
+        "; ".join(dict.fromkeys(filter(None, (getattr(copy, name) for copy in shelved.copies))))
+        for name in ("volume", "barcode", "library", "location")
+    )
+    return [
+        description.id, shelved.call_number, section_heading(shelved.section, settings, style),
+        description.main_entry, description.short_title, description.year,
+        style.phrases.get(description.medium, ""), len(shelved.copies), *each,
+    ]  # fmt: skip

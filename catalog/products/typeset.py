@@ -1,0 +1,82 @@
+"""Filed entries to blocks of lines, in parallel. The book and its relations all start here."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from msgspec.structs import replace
+
+from catalog.compose.columns import Block, Heading, block
+from catalog.compose.formats import Formatter, Paragraph
+from catalog.compose.leaves import Layout
+from catalog.compose.lines import Galley
+from catalog.diagnostics import Diagnostic, fault
+from catalog.entries.filed import Group, in_batches
+from catalog.job import Job
+
+
+def entry_blocks(
+    job: Job, groups: Iterable[Group], total: int, formatter: Formatter, layout: Layout
+) -> Iterator[Block]:
+    """A block for each entry. The first of each letter carries the letter above it."""
+    letter, done = "", 0
+    work = partial(_typeset, formatter, layout.column_width)
+    for blocks, faults in job.workers.map(work, in_batches(groups)):
+        job.report.add(faults)
+        for each in blocks:
+            if each.bookmark == letter:
+                yield replace(each, bookmark="")
+            else:
+                letter = each.bookmark
+                yield each.below(block(layout.text("letter", letter)))
+        done += len(blocks)
+        job.progress("Setting pages", done, total)
+
+
+def missing_characters(galley: Galley, id: str) -> list[Diagnostic]:
+    lacking = set()
+    for passage in galley.passages:
+        for face, text in passage.runs:
+            lacking |= galley.types[face].lacks(text)
+    if not lacking:
+        return []
+    codes = ", ".join(f"{c} (U+{ord(c):04X})" for c in sorted(lacking)[:5])
+    more = " and others" if len(lacking) > 5 else ""
+    return [fault("missing-font", f"No font has {codes}{more}.").at("", id=id)]
+
+
+def _typeset(
+    formatter: Formatter, width: float, groups: list[Group]
+) -> tuple[list[Block], list[Diagnostic]]:
+    style, blocks, faults = formatter.style, [], []
+    types = style.case.open()
+    for group in groups:
+        entries = group.entries()
+        alone = len(entries) == 1 and not group.is_continued
+        original = next((entry.original for entry, _ in entries if entry.original), "")
+        first_form = style.entries[entries[0][0].form]
+        heading = Heading(first_form.heading or "heading", group.heading)
+        guide = (
+            group.heading.upper()
+            if types[style.shapes[heading.shape].face].face.capitals
+            else group.heading
+        )
+        intro: list[Paragraph] | None = None
+        for number, (entry, description) in enumerate(entries):
+            opens = number == 0 and not group.is_continued
+            entry = replace(entry, original=original) if opens and original else entry
+            printed = formatter.entry(entry, description, group.heading, alone)
+            is_new_intro = opens or (intro is not None and printed.intro != intro)
+            intro = printed.intro
+            galley = Galley(types, style.shapes, width)
+            for paragraph in (*printed.opening * opens, *intro * is_new_intro, *printed.body):
+                galley.add(*paragraph)
+            galley.add_tail("call-number", printed.tail)
+            faults += missing_characters(galley, description.id)
+            blocks.append(
+                Block(
+                    tuple(galley.passages), galley.height, galley.space,
+                    heading=None if opens else heading, continues_as=heading,
+                    guide=guide, bookmark=entry.letter, id=description.id,
+                )
+            )  # fmt: skip
+    return blocks, faults

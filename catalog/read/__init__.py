@@ -1,0 +1,80 @@
+"""Any input file to MARC records, with diagnostics.
+
+`pieces` cuts a file into records without looking inside them, which is quick and must be done in
+order. `parse` reads one piece, on any processor. So a bad record never costs another.
+"""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from catalog.diagnostics import CatalogError, Diagnostic, fault
+from catalog.marc import Record
+from catalog.read import aleph, iso2709, limits, marcjson, marcxml, mnemonic
+from catalog.read.charsets import Charset, survey
+from catalog.read.files import Content, contents
+from catalog.read.raw import Bytes, Raw, Unreadable, to_record
+from catalog.read.sniff import sniff
+
+
+class _Format(NamedTuple):
+    frame: Callable[[Bytes], Iterator[bytes]]
+    parse: Callable[[bytes, Charset, list[Diagnostic]], Raw]
+
+
+_FORMATS = {
+    "mrc": _Format(iso2709.frame, iso2709.parse),
+    "xml": _Format(marcxml.frame, marcxml.parse),
+    "json": _Format(marcjson.frame, marcjson.parse),
+    "mrk": _Format(mnemonic.frame, mnemonic.parse),
+    "seq": _Format(aleph.frame, aleph.parse),
+}
+
+
+class Piece(NamedTuple):
+    """One record's bytes, as they stand in the file."""
+
+    file: str
+    number: int
+    format: str
+    charset: Charset
+    data: bytes
+
+
+def pieces(path: Path, encoding: str | None = None) -> Iterator[Piece]:
+    """The records of a file, or of each file in an archive. An empty file has none."""
+    refusals, found = [], False
+    for content in contents(path, encoding):
+        try:
+            format = sniff(content)
+        except CatalogError as refusal:
+            refusals.append(refusal)  # an archive may hold a read-me beside its records
+            continue
+        if format:
+            found = True
+            yield from _cut(content, format, encoding)
+    if refusals and not found:
+        raise refusals[0]
+
+
+def _cut(content: Content, format: str, encoding: str | None) -> Iterator[Piece]:
+    charset = survey(content.data, "utf-8" if content.recoded else encoding)
+    for number, data in enumerate(_FORMATS[format].frame(content.data), 1):
+        if len(data) > limits.RECORD_BYTES:
+            raise CatalogError(
+                f"{content.name}: record {number} is larger than the limit of "
+                f"{limits.RECORD_BYTES >> 20} MB; the file is probably damaged, so export it again."
+            )
+        if number % 10_000 == 0:
+            content.release()
+        yield Piece(content.name, number, format, charset, data)
+
+
+def parse(piece: Piece) -> tuple[Record | None, list[Diagnostic]]:
+    """The record, or None if it is rejected, and its faults."""
+    faults: list[Diagnostic] = []
+    try:
+        raw = _FORMATS[piece.format].parse(piece.data, piece.charset, faults)
+        return to_record(raw, faults), faults
+    except Unreadable as reason:
+        return None, [fault(reason.code, str(reason))]

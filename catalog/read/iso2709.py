@@ -1,0 +1,104 @@
+"""ISO 2709, the usual MARC file. Terminators are trusted above lengths and offsets."""
+
+import re
+from collections.abc import Iterator
+
+from catalog.diagnostics import Diagnostic, fault
+from catalog.read import charsets, limits
+from catalog.read.raw import Bytes, Raw, Unreadable
+
+RECORD_END, FIELD_END = b"\x1d", b"\x1e"
+
+_PADDING = re.compile(rb"(?:\xef\xbb\xbf|[\0\s\x1a\x1d]+)*+")
+_LEADER = re.compile(rb"[\d ]{5}[a-z]{2}[ -~]{3}[2 ]{2}[\d ]{5}[ -~]{7}\w{3}\d{9}")
+_ENTRY = re.compile(rb"(...)(....)(.....)", re.DOTALL)
+
+
+def frame(data: Bytes) -> Iterator[bytes]:
+    place = 0
+    while (start := _after_padding(data, place)) < len(data):
+        place = _end(data, start)
+        yield data[start : min(place, start + limits.RECORD_BYTES + 1)]
+
+
+def _after_padding(data: Bytes, place: int) -> int:
+    padding = _PADDING.match(data, place)
+    start = padding.end() if padding else place
+    # The blanks may have been the leader's own, in the place of its length.
+    leader = _LEADER.search(data, max(place, start - 5), start + 36) if start > place else None
+    return min(start, leader.start()) if leader else start
+
+
+def _end(data: Bytes, start: int) -> int:
+    end = data.find(RECORD_END, start) + 1 or len(data)
+    stated = start + _number(data[start : start + 5])
+    if end == stated or end - start > limits.RECORD_BYTES:
+        return end
+    # A terminator inside the record: the stated end has one too, and no record starts between.
+    if end < stated and data[stated - 1 : stated] == RECORD_END:
+        end = stated
+    # A terminator lost, or a record cut short: the next one starts before the end.
+    following = _LEADER.search(data, start + 1, end)
+    return following.start() if following else end
+
+
+def _number(digits: bytes) -> int:
+    return int(digits) if digits.isdigit() else -1
+
+
+def parse(data: bytes, charset: charsets.Charset, faults: list[Diagnostic]) -> Raw:
+    base = data.find(FIELD_END, 24) + 1
+    if not base:
+        raise Unreadable("The record is cut short, or is not a MARC record.")
+    entries = _ENTRY.findall(data[24 : base - 1])
+    body = data[base:].removesuffix(RECORD_END)
+    fields = _by_directory(entries, body)
+    if fields is None:
+        fields = _by_terminators(entries, body, (base - 25) % 12, data.endswith(RECORD_END))
+        message = "The directory does not match the fields, which were read by their terminators."
+        faults.append(fault("wrong-length", message, "LDR"))
+    elif _number(data[:5]) != len(data):
+        stated = data[:5].decode("latin-1")
+        message = f"The leader gives a length of {stated!a}, but the record has {len(data)} bytes."
+        faults.append(fault("wrong-length", message, "LDR"))
+    joined = FIELD_END.join(fields)
+    claim = charsets.UTF8 if data[9:10] == b"a" else charsets.MARC8
+    text = charsets.decode(joined, charsets.choose(joined, charset, claim, faults), faults)
+    tags = [tag.decode("latin-1") for tag, _, _ in entries]
+    return Raw(data[:24].decode("latin-1"), list(zip(tags, text.split("\x1e"), strict=False)))
+
+
+def _by_directory(entries: list[tuple[bytes, bytes, bytes]], body: bytes) -> list[bytes] | None:
+    try:
+        fields = [body[(at := int(start)) : at + int(length)] for _, length, start in entries]
+    except ValueError:
+        return None
+    if sum(map(len, fields)) != len(body) or not all(f.endswith(FIELD_END) for f in fields):
+        return None
+    return [field.replace(FIELD_END, b"") for field in fields]
+
+
+def _by_terminators(
+    entries: list[tuple[bytes, bytes, bytes]], body: bytes, left_over: int, is_ended: bool
+) -> list[bytes]:
+    fields = body.removesuffix(FIELD_END).split(FIELD_END)
+    if not is_ended and (len(fields) != len(entries) or not body.endswith(FIELD_END)):
+        raise Unreadable("The record is cut short.")
+    if len(fields) > len(entries):
+        fields = _rejoin(fields, [_number(length) for _, length, _ in entries])
+    if left_over or len(fields) != len(entries):
+        raise Unreadable(
+            f"The directory is damaged: it lists {len(entries)} fields, and there are {len(fields)}."
+        )
+    return fields
+
+
+def _rejoin(fragments: list[bytes], lengths: list[int]) -> list[bytes]:
+    """Fields that hold stray terminators, made up again to the lengths in the directory."""
+    fields, left = [], iter(fragments)
+    for length, field in zip(lengths, left, strict=False):
+        size = len(field) + 1
+        while size < length and (more := next(left, None)) is not None:
+            field, size = field + more, size + len(more) + 1
+        fields.append(field)
+    return [*fields, *left]

@@ -1,0 +1,9 @@
+"""Limits on input, each far above real use. docs/input.md states them."""
+
+RECORD_BYTES = 16 << 20
+FIELD_CHARACTERS = 200_000
+NESTING = 100
+# An archive may unpack to the larger of these. MARCXML, the wordiest format, shrinks some 20-fold.
+UNPACKED_BYTES = 100 << 20
+UNPACKED_RATIO = 200
+SHEET_CELLS = 20_000_000

@@ -1,0 +1,53 @@
+"""A file's format, told from its content and never from its name."""
+
+import re
+
+from catalog.diagnostics import CatalogError
+from catalog.read.files import Content
+
+_HEAD = 1 << 20
+_START = rb"\A(?:\xef\xbb\xbf|\s)*"
+
+_OTHER_THINGS = {
+    rb"\A%PDF": "a PDF",
+    rb"\A(\x89PNG|\xff\xd8\xff|GIF8)": "a picture",
+    rb"\A\{\\rtf": "a word processor's document",
+    rb"\ASQLite format": "a database",
+    rb"\A(7z\xbc|Rar!|BZh\d|\xfd7zXZ|\x1f\x8b)": "an archive that you must unpack first",
+    _START + rb"(?i:<!doctype html|<html)": "a web page",
+}
+_FORMATS = {
+    _START + rb"<[\s\S]*?<([\w.-]+:)?(leader|controlfield|datafield)\b": "xml",
+    _START + rb'[\[{][\s\S]*?"(leader|subfields)"\s*:': "json",
+    rb"\d{24}[\d\w]{0,12}\x1e|\x1e..\x1f|\A\d{5}[a-z]{3}..22\d{5}...\d{4}\d{3}": "mrc",
+    rb"(\A|\xbf|[\r\n])=(LDR|00\d|245) ": "mrk",
+    rb"(\A|\xbf|[\r\n])\d{9} [\w ]{5} [A-Z] ": "seq",
+}
+_EMPTY = re.compile(
+    _START + rb"(\[\s*\]|(<\?xml[^>]*>\s*)?<[\w:]*collection[^>]*>\s*(</[^>]*>)?)?[\s\x1a]*\Z"
+)
+_LAST_GUESSES = {
+    _START + rb"<": "XML with no MARC records in it",
+    _START + rb"[\[{]": "JSON with no MARC records in it",
+    rb"\APK\x03\x04|\A\xd0\xcf\x11\xe0": "an office document",
+    rb"[\x00-\x08]": "binary data of an unknown kind",
+    rb"": "plain text",
+}
+
+
+def sniff(content: Content) -> str | None:
+    """The name of the format; None for an empty file. Anything else is refused."""
+    head = content.data[:_HEAD]
+    if len(head) < _HEAD and _EMPTY.match(head):
+        return None
+    thing = _first_match(_OTHER_THINGS, head)
+    if not thing and (format := _first_match(_FORMATS, head)):
+        return format
+    raise CatalogError(
+        f"{content.name} is not MARC: it seems to be {thing or _first_match(_LAST_GUESSES, head)}; "
+        "export the records from your library system as MARC 21."
+    )
+
+
+def _first_match(patterns: dict[bytes, str], head: bytes) -> str | None:
+    return next((name for pattern, name in patterns.items() if re.search(pattern, head)), None)

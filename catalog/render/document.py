@@ -1,0 +1,184 @@
+"""A stream of pages to a PDF, painted in parallel runs, and to the same pages as HTML."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import unquote
+
+import icu
+from markupsafe import Markup
+
+from catalog.compose import fonts
+from catalog.compose.fonts import Font
+from catalog.compose.page import Page, Size
+from catalog.compose.style import Style
+from catalog.job import Job
+from catalog.render import engines
+from catalog.render.join import Bookmark, Facts, join
+from catalog.render.markup import Writer
+from catalog.render.templates import render_template
+
+# Lines in a run. Each run embeds its own fonts, so short runs make a large file; long ones leave
+# processors idle. The number of processors must not count, or the bytes would depend on it.
+_RUN_LINES = {"weasyprint": 1500, "plutoprint": 6000}
+_LEAST_LINES_A_PAGE = 15
+_PAGES_IN_AN_HTML_FILE = 200
+
+
+class Document(NamedTuple):
+    title: str
+    style: Style
+    size: Size
+
+
+class _Setup(NamedTuple):
+    document: Document
+    engine: str
+    folder: Path
+    language: str
+    keep_html: bool
+
+
+class _Painted(NamedTuple):
+    pdf: bytes
+    pages: list[Markup]
+    characters: dict[Font, set[str]]
+
+
+def language_tag(code: str) -> str:
+    """The tag that HTML and PDF use for a MARC language code."""
+    return str(icu.Locale.createCanonical(code).getLanguage()) or "und"
+
+
+def write_document(
+    job: Job, document: Document, pages: Iterable[Page], target: Path, html: Path | None = None
+) -> int:
+    """Write the PDF, and the HTML to a folder if one is given. Returns the number of pages."""
+    settings, left = job.settings, iter(pages)
+    opening = _take(left, engines.LONG_DOCUMENT + 1)
+    engine = engines.choose(settings.output.engine, sum(page.lines for page in opening))
+    job.report.engines.add(engines.NAMES[engine])
+    language = language_tag(settings.library.language)
+    setup = _Setup(document, engine, settings.folder, language, html is not None)
+    facts = Facts(document.title, settings.library.name, language, job.date, [], [])
+    noted = _noting(chain(opening, left), facts)
+    runs = iter(lambda: _take(noted, _RUN_LINES[engine]), [])
+    web = _WebPages(setup, html) if html else None
+    folder, files = Path(tempfile.mkdtemp(dir=job.scratch)), []
+    for number, painted in enumerate(job.workers.map(partial(_paint, setup), runs)):
+        files.append(folder / f"{number}.pdf")
+        files[-1].write_bytes(painted.pdf)
+        if web:
+            web.add(painted)
+    join(files, target, facts)
+    if web:
+        web.finish(facts)
+    return len(facts.labels)
+
+
+def _take(pages: Iterator[Page], lines: int) -> list[Page]:
+    taken = []
+    while lines > 0 and (page := next(pages, None)):
+        taken.append(page)
+        lines -= max(page.lines, _LEAST_LINES_A_PAGE)
+    return taken
+
+
+def _noting(pages: Iterable[Page], facts: Facts) -> Iterator[Page]:
+    for index, page in enumerate(pages):
+        facts.labels.append(page.label)
+        facts.bookmarks.extend(Bookmark(level, title, index) for level, title in page.bookmarks)
+        yield page
+
+
+def _paint(setup: _Setup, pages: list[Page]) -> _Painted:
+    writer = Writer(setup.document.style.case.open())
+    sections = [
+        Markup(render_template(setup.folder, "page.html", page=page, lines=writer.frame))
+        for page in pages
+    ]
+    characters = dict(writer.characters)
+    used = {_font_file(font): font for font in characters}
+
+    def load(name: str) -> bytes | None:
+        if font := used.get(unquote(name)):
+            return fonts.subset(font, characters[font])
+        return _own_file(setup.folder, unquote(name))
+
+    pdf = engines.paint(setup.engine, _html(setup, sections, characters), load)
+    return _Painted(pdf, sections if setup.keep_html else [], characters)
+
+
+def _own_file(folder: Path, name: str) -> bytes | None:
+    """A file of the library's, for its CSS and templates. Nothing outside its folder is opened."""
+    path = (folder / name).resolve()
+    return path.read_bytes() if path.is_relative_to(folder.resolve()) and path.is_file() else None
+
+
+def _font_file(font: Font) -> str:
+    return f"fonts/{font.name}.ttf"
+
+
+def _html(setup: _Setup, pages: list[Markup], used: Iterable[Font], **navigation: object) -> str:
+    document = setup.document
+    return render_template(
+        setup.folder,
+        "pages.html",
+        title=document.title,
+        language=setup.language,
+        size=document.size,
+        faces=document.style.case.open(),
+        fonts={font.name: _font_file(font) for font in sorted(used)},
+        css=Markup(document.style.css.replace("</", "<\\/")),
+        pages=pages,
+        navigation=navigation,
+        phrases=document.style.phrases,
+    )
+
+
+class _WebPages:
+    """The pages as HTML, in files of a size that a browser opens at once."""
+
+    def __init__(self, setup: _Setup, folder: Path) -> None:
+        self.setup, self.folder = setup, folder
+        self.characters: dict[Font, set[str]] = defaultdict(set)
+        self.count = 0
+        (folder / "fonts").mkdir(parents=True)
+
+    def add(self, painted: _Painted) -> None:
+        for font, characters in painted.characters.items():
+            self.characters[font] |= characters
+        for page in painted.pages:
+            with (self.folder / self._name(self.count)).open(
+                "a", encoding="utf-8", newline=""
+            ) as file:
+                file.write(f'<a id="p{self.count + 1}"></a>{page}')
+            self.count += 1
+
+    def finish(self, facts: Facts) -> None:
+        """Only now are the fonts and the thumb index known, so each file gets its head last."""
+        for font, characters in self.characters.items():
+            (self.folder / _font_file(font)).write_bytes(fonts.subset(font, characters))
+        index = [
+            (mark.title, f"{self._name(mark.page)}#p{mark.page + 1}") for mark in facts.bookmarks
+        ]
+        for first in range(0, self.count, _PAGES_IN_AN_HTML_FILE):
+            path, following = self.folder / self._name(first), first + _PAGES_IN_AN_HTML_FILE
+            page = _html(
+                self.setup,
+                [Markup(path.read_text("utf-8"))],
+                self.characters,
+                index=index,
+                previous=self._name(first - 1) if first else "",
+                next=self._name(following) if following < self.count else "",
+            )
+            path.write_text(page, "utf-8", newline="")
+
+    @staticmethod
+    def _name(page: int) -> str:
+        number = page // _PAGES_IN_AN_HTML_FILE
+        return f"part-{number + 1}.html" if number else "index.html"

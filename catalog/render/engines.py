@@ -1,0 +1,85 @@
+"""The two PDF engines. Each gets a loader that opens only what it is handed."""
+
+import contextlib
+import io
+import mimetypes
+from collections.abc import Callable
+from functools import cache
+from importlib.util import find_spec
+
+from catalog.diagnostics import CatalogError
+from catalog.settings import Engine
+
+# Past this many lines, some 60 pages of a book, PlutoPrint's speed outweighs all else.
+LONG_DOCUMENT = 8000
+NAMES = {"weasyprint": "WeasyPrint", "plutoprint": "PlutoPrint"}
+
+Loader = Callable[[str], bytes | None]
+
+_BASE = "file:///catalog/"
+_CURES = {
+    "weasyprint": "it needs the Pango library, so install that or use --engine plutoprint",
+    "plutoprint": "install it with “pip install plutoprint”, or use --engine weasyprint",
+}
+
+
+def choose(wanted: Engine, lines: int) -> str:
+    if wanted != "auto":
+        if not is_available(wanted):
+            raise CatalogError(f"{NAMES[wanted]} does not work on this computer; {_CURES[wanted]}.")
+        return wanted
+    for engine in sorted(NAMES, reverse=lines <= LONG_DOCUMENT):
+        if is_available(engine):
+            return engine
+    raise CatalogError(
+        "No PDF engine works on this computer; install the Pango library, which WeasyPrint needs."
+    )
+
+
+@cache
+def is_available(engine: str) -> bool:
+    if engine == "plutoprint":
+        return find_spec("plutoprint") is not None
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # it prints advice when Pango is missing
+            import weasyprint  # noqa: F401
+    except (ImportError, OSError):
+        return False
+    return True
+
+
+def paint(engine: str, html: str, load: Loader) -> bytes:
+    def fetch(url: str) -> tuple[bytes, str]:
+        data = load(url.removeprefix(_BASE)) if url.startswith(_BASE) else None
+        return data or b"", mimetypes.guess_type(url)[0] or "application/octet-stream"
+
+    return (_weasyprint if engine == "weasyprint" else _plutoprint)(html, fetch)
+
+
+def _weasyprint(html: str, fetch: Callable[[str], tuple[bytes, str]]) -> bytes:
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> object:
+            data, kind = fetch(url)
+            return URLFetcherResponse(url, data, {"Content-Type": kind})
+
+    # The fonts are subsets already.
+    return bytes(
+        HTML(string=html, base_url=_BASE, url_fetcher=Fetcher()).write_pdf(full_fonts=True)
+    )
+
+
+def _plutoprint(html: str, fetch: Callable[[str], tuple[bytes, str]]) -> bytes:
+    import plutoprint
+
+    class Fetcher(plutoprint.ResourceFetcher):
+        def fetch_url(self, url: str) -> plutoprint.ResourceData:
+            return plutoprint.ResourceData(*fetch(url))
+
+    book, stream = plutoprint.Book(), io.BytesIO()
+    book.custom_resource_fetcher = Fetcher()
+    book.load_html(html, base_url=_BASE)
+    book.write_to_pdf_stream(stream)
+    return stream.getvalue()

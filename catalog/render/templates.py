@@ -1,0 +1,44 @@
+"""Jinja2 templates: ours, unless the library has one of the same name."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined, TemplateError
+from jinja2.sandbox import SandboxedEnvironment
+
+from catalog.diagnostics import SettingError
+from catalog.resources import SHIPPED
+
+
+@cache
+def _environment(folder: Path) -> SandboxedEnvironment:
+    ours = FileSystemLoader(SHIPPED / "templates")
+    theirs = FileSystemLoader(folder / "templates", encoding="utf-8-sig")
+    environment = SandboxedEnvironment(
+        # "shipped/page.html" lets a library's template extend the one that it replaces.
+        loader=ChoiceLoader([theirs, ours, PrefixLoader({"shipped": ours})]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["pt"] = points
+    environment.filters["figure"] = "{:,}".format
+    return environment
+
+
+def points(value: float) -> str:
+    return f"{round(value, 2) + 0.0:g}pt"
+
+
+def render_template(folder: Path, name: str, /, **values: Any) -> str:
+    try:
+        return _environment(folder).get_template(name).render(values)
+    except (TemplateError, RecursionError, UnicodeError) as error:
+        line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
+        raise SettingError(
+            f"templates/{getattr(error, 'name', None) or name}{line}: {str(error).rstrip('.')}; "
+            "correct the template, or remove it to use the standard one."
+        ) from None

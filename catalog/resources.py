@@ -1,0 +1,15 @@
+"""The files that ship with the program: data tables, styles and templates."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+_PACKAGE = Path(__file__).parent
+# A wheel holds styles/ and templates/ inside the package; a checkout, beside it.
+SHIPPED = _PACKAGE if (_PACKAGE / "styles").is_dir() else _PACKAGE.parent
+
+
+@cache
+def table(name: str) -> dict[str, Any]:
+    return tomllib.loads((_PACKAGE / "data" / f"{name}.toml").read_text("utf-8"))

@@ -1,0 +1,85 @@
+"""The years of a period subdivision, or of a person's dates."""
+
+import re
+from typing import NamedTuple
+
+from filing.numerals import roman_value
+
+EARLIEST, LATEST = -999_999, 999_999
+
+
+class Span(NamedTuple):
+    """First and last year. Years before Christ are negative."""
+
+    start: int
+    end: int
+
+    def __str__(self) -> str:
+        start, end = ("" if year in (EARLIEST, LATEST) else year for year in self)
+        return f"[{start}]" if start == end else f"[{start}..{end}]"
+
+
+def _pattern(text: str) -> re.Pattern[str]:
+    return re.compile(text, re.IGNORECASE | re.ASCII)
+
+
+_MONTH = r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DAYS = _pattern(rf"{_MONTH} \d\d?(-\d\d?)?\b|\b(\d\d?-)?\d\d? {_MONTH}")
+_BEFORE_CHRIST = _pattern(r"\b(b\.? ?c\b|bce\b|av\.? ?j\.?-?c|v\. ?chr|a\. ?(de )?c\b|f\. ?kr)")
+_AFTER_CHRIST = _pattern(r"\b(a\.? ?d|c\.? ?e)\b")
+_UNTIL = _pattern(r"\b(to|before|until|through|jusqu\S+|avant|hasta|bis|fino al?|tot) (ca\.? )?\d")
+_SINCE = _pattern(r"\b(since|after|from|depuis|desde|seit) (ca\.? )?\d|\d[^\d-]{0,6}-[\W]*(\(|$)")
+# The middle choice takes any slip in spelling "century" after an ordinal.
+_CENTURY = _pattern(
+    r"\bcent(\b|ur)|\d(st|nd|rd|th|h|e) +c[^\s,]{4,8}\W*$|si.cle|siglo|s.culo|sec(\.|olo)|jahrh|jh\b|eeuw"
+)
+_MILLENNIUM = _pattern("millenn")
+_ROMAN = re.compile(r"\b([IVX]+)(?:e|ème)?\b")
+_ORDINAL = _pattern(r"\d+(st|nd|rd|th|d)\b")
+_NUMBER = _pattern(r"(?<!\d)(\d{1,3},\d{3}|\d{1,6})(?!\d)")
+
+
+def span(text: str) -> Span | None:
+    """The years that the text names, whatever words stand about them; None if it names none."""
+    text = _DAYS.sub(" ", " ".join(text.replace("–", "-").split()))
+    length = 1000 if _MILLENNIUM.search(text) else 100 if _CENTURY.search(text) else 1
+    if length > 1 and re.search(r"\d{3}", text):
+        length = 1  # years beside a century are the more exact
+    if length == 1:
+        text = _ORDINAL.sub(" ", text)
+    elif not _NUMBER.search(text):
+        text = _ROMAN.sub(lambda found: str(roman_value(found[1]) or ""), text)
+    years = _signed_numbers(text)[:2]
+    if not years:
+        return None
+    first, last = years[0], years[-1]
+    if length > 1:
+        first, last = _first_year(first, length), _first_year(last, length) + length - 1
+    elif 0 <= last < first:  # 1861-65
+        last = int(str(first)[: -len(str(last))] + str(last))
+    if len(years) == 1 and _UNTIL.search(text):
+        return Span(EARLIEST, last)
+    if len(years) == 1 and _SINCE.search(text):
+        return Span(first, LATEST)
+    return Span(first, last)
+
+
+def is_bare_date(text: str) -> bool:
+    """Whether the text is a date and nothing else: "1945-", "To 1500", "20th century"."""
+    date = r"(to )?(ca\. )?\d{3,4}(-\d*)?( b\.c)?|\d\d?(st|nd|rd|th) century"
+    return bool(re.fullmatch(date, text.strip(" .,"), re.IGNORECASE))
+
+
+def _signed_numbers(text: str) -> list[int]:
+    numbers = list(_NUMBER.finditer(text))
+    reach = 0  # the numbers that start before this place are B.C.
+    if numbers and (mark := _BEFORE_CHRIST.search(text)):
+        reach = mark.start()
+        if reach < numbers[0].start():  # "B.C. 55-A.D. 410"
+            reach = numbers[0].end() if _AFTER_CHRIST.search(text) else len(text)
+    return [int(n[0].replace(",", "")) * (-1 if n.start() < reach else 1) for n in numbers]
+
+
+def _first_year(ordinal: int, length: int) -> int:
+    year = ordinal * length if ordinal < 0 else (ordinal - 1) * length
+    return max(EARLIEST + length, min(year, LATEST - length))
