@@ -35,6 +35,11 @@ class Field(Struct, frozen=True, array_like=True, gc=False):
             return self.data or " ".join(text for code, text in self.subfields if code.isalpha())
         return " ".join(self.all(codes))
 
+    @property
+    def is_about_copies(self) -> bool:
+        """Whether a holdings record can carry it: the location fields and the local ones."""
+        return self.tag.isdigit() and self.tag >= "852" and self.tag != "880"
+
     def having(self, subfields: Iterable[Subfield]) -> "Field":
         return replace(self, subfields=tuple(subfields))
 

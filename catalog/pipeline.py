@@ -5,13 +5,15 @@ from pathlib import Path
 
 from catalog.collection import gather
 from catalog.compose.formats import Formatter, places_shown
-from catalog.compose.style import load_style
-from catalog.diagnostics import CatalogError
+from catalog.compose.style import load_phrases, load_style
+from catalog.configure import source_files
+from catalog.diagnostics import CatalogError, SettingError
 from catalog.entries.filed import file_entries
 from catalog.job import Job
-from catalog.output import staged
+from catalog.output import replacing, staged
 from catalog.products import front
 from catalog.products.book import write_book
+from catalog.products.export import check_suffix, write_export
 from catalog.products.listing import entry_rows
 from catalog.products.report import write_report
 from catalog.products.shelflist import write_shelflist
@@ -42,6 +44,20 @@ def entries(job: Job, explain: bool = False) -> Iterator[dict[str, str]]:
     collection = gather(job)
     formatter = Formatter(style, places_shown(collection, job.settings))
     return entry_rows(job, file_entries(job, collection, explain), formatter)
+
+
+def export(job: Job, target: Path, strict: bool) -> None:
+    check_suffix(target)
+    inputs = (path for source in job.settings.source for path in source_files(source, job.settings))
+    if target.resolve() in map(Path.resolve, inputs):
+        raise SettingError(
+            f"{target} is one of the files to be read, which are never changed; name another."
+        )
+    phrases = load_phrases(job.settings)
+    collection = gather(job)
+    with replacing(target) as path:
+        write_export(job, collection, phrases, path)
+        insist(job, strict)
 
 
 def check(job: Job) -> None:

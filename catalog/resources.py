@@ -11,5 +11,11 @@ SHIPPED = _PACKAGE if (_PACKAGE / "styles").is_dir() else _PACKAGE.parent
 
 
 @cache
+def words(name: str, key: str) -> frozenset[str]:
+    """A list in a data table that is written as words with spaces between."""
+    return frozenset(table(name)[key].split())
+
+
+@cache
 def table(name: str) -> dict[str, Any]:
     return tomllib.loads((_PACKAGE / "data" / f"{name}.toml").read_text("utf-8"))

@@ -62,6 +62,13 @@ class Source(Table, frozen=True):
         Preset | ItemFields, _means("The system that wrote the items, or a table of their fields.")
     ] = "auto"
     encoding: Annotated[str, _means("The files' encoding, if it is not detected rightly.")] = ""
+    columns: Annotated[
+        dict[str, str],
+        _means('What a spreadsheet\'s columns hold: { "Writer" = "author", "Course" = "960a" }.'),
+    ] = {}
+    recase: Annotated[bool, _means("Give small letters to a spreadsheet's text in capitals.")] = (
+        True
+    )
 
 
 class Holdings(Table, frozen=True):

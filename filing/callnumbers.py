@@ -38,7 +38,8 @@ _DETECT: dict[Scheme, re.Pattern[str]] = {
     "sudoc": re.compile(r"[a-z]{1,4} ?\d+(/[\w-]+)?\. ?[a-z]{0,5} ?\d*[/\d\w -]*:"),
     "nlm": re.compile(r"(q[s-z]|w[a-z]?) ?\d{1,3}(\.\d+)?[ .]*([a-z]{1,2}\d|$)"),
     "lc": re.compile(
-        _LC_LETTERS + r"( ?\d{1,4}(\.\d+)?( \d+\w*)?[ .]*[a-z]\d|\d{1,4}(\.\d+)?($|[ .]))"
+        rf"k[a-z]{{2}} ?\.[a-z]\d|{_LC_LETTERS}"  # some classes of law had no numbers
+        r"( ?\d{1,4}(\.\d+)?( \d+\w*)?[ .]*[a-z]\d|\d{1,4}(\.\d+)?($|[ .]))"
     ),
     "dewey": re.compile(r"\d{3}(?!\d|-)"),
 }

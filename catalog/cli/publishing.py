@@ -112,4 +112,24 @@ def check(format: str, **given: Any) -> None:
     pipeline.insist(job, given["strict"], "they are listed above")
 
 
-COMMANDS = init, build, shelflist, entries, check
+@click.command()
+@common.reading
+@click.option(
+    "-o", "--output", type=common.PATH, metavar="FILE", required=True,
+    help="The file to write: .mrc, .xml, .json, .mrk or .csv.",
+)  # fmt: skip
+def export(**given: Any) -> None:
+    """Write the corrected, merged collection to one file.
+
+    \b
+    Example:
+      catalog export books.xlsx -o books.mrc
+    """
+    from catalog import pipeline
+
+    with running(given) as job:
+        pipeline.export(job, given["output"], given["strict"])
+    common.summarize(job, [given["output"]], given)
+
+
+COMMANDS = init, build, shelflist, entries, check, export

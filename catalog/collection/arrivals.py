@@ -97,7 +97,7 @@ def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
         prefix = f"{source.code}:" if several and source.code else ""
         for path in source_files(source, job.settings):
             piece = None
-            for piece in read.pieces(path, source.encoding or None):
+            for piece in read.pieces(path, source):
                 yield number, prefix, piece
             if piece is None:
                 job.report.add([fault("empty-file", "The file is empty.").at(display_name(path))])
@@ -123,7 +123,7 @@ def _parse(batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:
                 schemes = [] if own_call_number(record) else list(assigned_call_numbers(record))
                 if not number:
                     faults.append(fault("no-id", "The record has no control number.", "001"))
-        located = [each.at(piece.file, piece.number, id) for each in faults]
+        located = [each.at(piece.file, each.record or piece.number, id) for each in faults]
         outcomes.append(_Outcome(arrival, located, systems, schemes))
     return outcomes
 

@@ -23,8 +23,6 @@ from catalog.settings import ItemFields, Settings
 from catalog.workers import batches
 from filing.callnumbers import Scheme, detect_scheme
 
-_HOLDINGS_TAGS = "852", "866", "867", "868", "876"
-
 
 class _Policy(NamedTuple):
     settings: Settings
@@ -126,9 +124,8 @@ def _publish(policy: _Policy, rows: list[_Row]) -> _Result:
 def _with_attached(row: _Row) -> Record:
     """The record with its holdings records' fields embedded, as MARC allows."""
     record = arrivals.decode_record(row.body)
-    held = (
-        f for _, body in row.attached for f in arrivals.decode_record(body).all(*_HOLDINGS_TAGS)
-    )
+    attached = (field for _, body in row.attached for field in arrivals.decode_record(body).fields)
+    held = (field for field in attached if field.is_about_copies)
     return Record(record.leader, (*record.fields, *held)) if row.attached else record
 
 

@@ -25,6 +25,7 @@ _GONE = (
     "suppressed",
 )
 _PLACEHOLDER = re.compile(r"XX\(\d.*\)")  # Symphony's word for no call number
+_ONLY_A_VOLUME = re.compile(r"(v|vol|no|pt)\. ?\d", re.IGNORECASE)
 _DESTINY_VOLUME = re.compile(r"@e([^@]+)|@i([^@]+)(?:@j([^@]+))?")
 _PUBLIC_NOTE = ".PUBLIC."
 
@@ -110,6 +111,8 @@ def _holding(field: Field, fields: ItemFields) -> Holding:
 
     parts = (text for code in fields.call_number for text in field.all(code))
     call_number, _, volume = " ".join(parts).partition("|z")
+    if _ONLY_A_VOLUME.match(call_number):
+        call_number, volume = "", call_number
     location = first(fields.location)
     is_hidden = has(fields.hidden) or matches(location, _GONE)
     marked = (text for text in field.all("o") if text.startswith(_PUBLIC_NOTE))

@@ -1,21 +1,13 @@
 """A record's id, and whether two records with one id are the same book."""
 
 import hashlib
-import re
-import unicodedata
 
 from rapidfuzz import fuzz
 
 from catalog.marc import Record
+from catalog.text import plain
 
 _ALIKE = 60  # of 100
-
-
-def plain(text: str) -> str:
-    """Lower-case words with no accents or marks, for comparing."""
-    if not text.isascii():
-        text = re.sub("[\u02b0-\u036f’]", "", unicodedata.normalize("NFKD", text))
-    return " ".join(re.findall(r"[^\W_]+", text.casefold().replace("'", "")))
 
 
 def own_id(record: Record) -> str:

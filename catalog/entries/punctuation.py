@@ -2,19 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
 
 from catalog.marc import Field, Subfield
-from catalog.resources import table
+from catalog.resources import table, words
 
 _LAST_WORD = re.compile(r"[\w.\u0300-\u036f]*$")
 _AFTER_MEDIUM = re.compile(r"(?:\[.*\]|[^:;/=.,]*)(.*)", re.DOTALL)
 _NO_MARKERS = str.maketrans("", "", "\x98\x9c")
-
-
-@cache
-def word_list(name: str) -> frozenset[str]:
-    return frozenset(table("cataloging")[name].split())
 
 
 def printable(text: str) -> str:
@@ -81,7 +75,7 @@ def statement(field: Field, leave_out: str = "") -> str:
 def _is_abbreviated(text: str) -> bool:
     found = _LAST_WORD.search(text, max(0, len(text) - 21), len(text) - 1)
     word = found[0] if found else ""
-    if word.lower() in word_list("abbreviations"):
+    if word.lower() in words("cataloging", "abbreviations"):
         return True
     letters = [character for character in word if character.isalnum()]
     is_initial = len(letters) == 1 and letters[0].lower() != letters[0].upper()

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from catalog.collection import Holding, Publication
-from catalog.entries.punctuation import word_list
 from catalog.entries.shelfmarks import by_call_number
+from catalog.resources import words
 from catalog.settings import Settings
 from filing.callnumbers import Scheme, call_number_key, classify
 
@@ -76,7 +76,7 @@ class Shelves(NamedTuple):
         if scheme in ("lc", "nlm", "sudoc"):  # in F 1656 .C7 the F is no prefix
             listed = [name for name in listed if len(name) <= len(found)]
         first = number.partition(" ")[0]
-        if scheme == "local" and first.lower() in word_list("section_words"):
+        if scheme == "local" and first.lower() in words("cataloging", "section_words"):
             found = first
         prefix = max(listed, key=len, default="") or stated_prefix or found
         return prefix, classify(number[len(prefix) :].strip(), self.usual_scheme)[1]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from catalog.entries.headings import Named, name_heading, split_at_title
-from catalog.entries.punctuation import trim, word_list
+from catalog.entries.punctuation import trim
 from catalog.marc import Field, Record
-from catalog.resources import table
+from catalog.resources import table, words
 from catalog.settings import Settings
 
 Kind = Literal["main", "author", "title", "series", "subject", "see", "see-also"]
@@ -149,7 +149,9 @@ class _Tracer:
         fields = list(filter(is_subject, self.record.fields))
         if chosen := self.settings.entries.thesauri:
             return [field for field in fields if thesaurus(field) in chosen]
-        primary = [f for f in fields if thesaurus(f) not in word_list("secondary_thesauri")]
+        primary = [
+            f for f in fields if thesaurus(f) not in words("cataloging", "secondary_thesauri")
+        ]
         # A genre alone does not say what the book is about.
         return primary if any(field.tag != "655" for field in primary) else fields
 
@@ -157,7 +159,7 @@ class _Tracer:
 def _is_creator(relator: str) -> bool:
     """True of "joint author" and "ed. and author", and false of "author of introduction"."""
     for role in re.split(r",| and | & ", relator.lower().rpartition("/")[2]):
-        words = set(re.findall(r"[^\W\d]+", role)) - word_list("relator_padding")
-        if words and words <= word_list("creators"):
+        terms = set(re.findall(r"[^\W\d]+", role)) - words("cataloging", "relator_padding")
+        if terms and terms <= words("cataloging", "creators"):
             return True
     return False

@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from catalog.diagnostics import CatalogError, Diagnostic, fault
+from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault
 from catalog.marc import Record
-from catalog.read import aleph, iso2709, limits, marcjson, marcxml, mnemonic
+from catalog.read import aleph, iso2709, limits, marcjson, marcxml, mnemonic, sheets
 from catalog.read.charsets import Charset, survey
 from catalog.read.files import Content, contents
 from catalog.read.raw import Bytes, Raw, Unreadable, to_record
 from catalog.read.sniff import sniff
+from catalog.settings import Source
 
 
 class _Format(NamedTuple):
@@ -39,19 +40,25 @@ class Piece(NamedTuple):
     format: str
     charset: Charset
     data: bytes
+    faults: tuple[Diagnostic, ...] = ()  # met already, in a spreadsheet
 
 
-def pieces(path: Path, encoding: str | None = None) -> Iterator[Piece]:
+def pieces(path: Path, source: Source) -> Iterator[Piece]:
     """The records of a file, or of each file in an archive. An empty file has none."""
-    refusals, found = [], False
+    refusals, found, encoding = [], False, source.encoding or None
     for content in contents(path, encoding):
         try:
             format = sniff(content)
+            rows = sheets.read(content, source) if format in ("text", "workbook") else []
+        except SettingError:
+            raise
         except CatalogError as refusal:
             refusals.append(refusal)  # an archive may hold a read-me beside its records
             continue
-        if format:
-            found = True
+        found = found or bool(format)
+        for number, raw, faults in rows:
+            yield Piece(content.name, number, "json", Charset(), marcjson.encode(raw), faults)
+        if format in _FORMATS:
             yield from _cut(content, format, encoding)
     if refusals and not found:
         raise refusals[0]
@@ -72,7 +79,7 @@ def _cut(content: Content, format: str, encoding: str | None) -> Iterator[Piece]
 
 def parse(piece: Piece) -> tuple[Record | None, list[Diagnostic]]:
     """The record, or None if it is rejected, and its faults."""
-    faults: list[Diagnostic] = []
+    faults = list(piece.faults)
     try:
         raw = _FORMATS[piece.format].parse(piece.data, piece.charset, faults)
         return to_record(raw, faults), faults

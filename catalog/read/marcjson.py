@@ -64,3 +64,14 @@ def _string(value: object) -> str:
     if isinstance(value, list | dict):
         raise TypeError
     return "" if value is None else str(value).replace(DELIMITER, " ")
+
+
+def encode(raw: Raw) -> bytes:
+    fields = [{tag: _as_json(text) if DELIMITER in text else text} for tag, text in raw.fields]
+    return json.dumps({"leader": raw.leader, "fields": fields}, ensure_ascii=False).encode()
+
+
+def _as_json(text: str) -> dict[str, object]:
+    indicators, *subfields = text.split(DELIMITER)
+    coded = [{subfield[0]: subfield[1:]} for subfield in subfields]
+    return {"ind1": indicators[0], "ind2": indicators[1], "subfields": coded}

@@ -20,6 +20,14 @@ class Raw(NamedTuple):
     fields: list[tuple[str, str]]
 
 
+def to_raw(record: Record) -> Raw:
+    def text(field: Field) -> str:
+        subfields = (DELIMITER + code + value for code, value in field.subfields)
+        return field.data or "".join((field.indicators, *subfields))
+
+    return Raw(record.leader, [(field.tag, text(field)) for field in record.fields])
+
+
 class Unreadable(Exception):
     """The record is rejected."""
 

@@ -27,11 +27,11 @@ _EMPTY = re.compile(
     _START + rb"(\[\s*\]|(<\?xml[^>]*>\s*)?<[\w:]*collection[^>]*>\s*(</[^>]*>)?)?[\s\x1a]*\Z"
 )
 _LAST_GUESSES = {
-    _START + rb"<": "XML with no MARC records in it",
-    _START + rb"[\[{]": "JSON with no MARC records in it",
-    rb"\APK\x03\x04|\A\xd0\xcf\x11\xe0": "an office document",
-    rb"[\x00-\x08]": "binary data of an unknown kind",
-    rb"": "plain text",
+    _START + rb"<[?\w][^,;\t]*>": "XML with no MARC records in it",
+    _START + rb'[\[{]\s*[\[{"\d]': "JSON with no MARC records in it",
+    rb"\APK\x03\x04|\A\xd0\xcf\x11\xe0": "workbook",
+    rb"\A(?:[^\x00-\x08]*+[\x00-\x08]){8}": "binary data of an unknown kind",
+    rb"": "text",
 }
 
 
@@ -40,12 +40,16 @@ def sniff(content: Content) -> str | None:
     head = content.data[:_HEAD]
     if len(head) < _HEAD and _EMPTY.match(head):
         return None
-    thing = _first_match(_OTHER_THINGS, head)
-    if not thing and (format := _first_match(_FORMATS, head)):
-        return format
-    raise CatalogError(
-        f"{content.name} is not MARC: it seems to be {thing or _first_match(_LAST_GUESSES, head)}; "
-        "export the records from your library system as MARC 21."
+    thing = _first_match(_OTHER_THINGS | _FORMATS | _LAST_GUESSES, head)
+    if thing in (*_FORMATS.values(), "workbook", "text"):
+        return thing
+    raise refusal(content, str(thing))
+
+
+def refusal(content: Content, thing: str) -> CatalogError:
+    return CatalogError(
+        f"{content.name} is neither MARC nor a spreadsheet: it seems to be {thing}; "
+        "export the records as MARC 21, or save the list as CSV or XLSX."
     )
 
 

@@ -1,0 +1,201 @@
+"""The collection as a file of records: ISO 2709, MARCXML, MARC-in-JSON, mnemonic text or CSV."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+from xml.sax.saxutils import escape, quoteattr
+
+from catalog.collection import Collection, Publication
+from catalog.collection.publication import decode
+from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault
+from catalog.entries.description import describe, title_field
+from catalog.entries.punctuation import statement, trim
+from catalog.entries.tracings import trace
+from catalog.job import Job
+from catalog.marc import Field, Record
+from catalog.products.csvfile import write_csv
+from catalog.read import marcjson
+from catalog.read.raw import to_raw
+from catalog.settings import Settings
+
+_MOST_IN_A_RECORD, _MOST_IN_A_FIELD = 99_999, 9_999  # bytes, in ISO 2709
+_MNEMONICS = str.maketrans({"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"})
+# These are among the headings that a spreadsheet is read by.
+_COLUMNS = (
+    "id", "title", "author", "other_authors", "edition", "place", "publisher", "year", "extent",
+    "series", "subjects", "isbn", "language", "format", "library", "location", "prefix",
+    "call_number", "volume", "copy", "barcode",
+)  # fmt: skip
+
+
+class _Format(NamedTuple):
+    encode: Callable[[Record, list[Diagnostic]], bytes]
+    opening: bytes = b""
+    between: bytes = b""
+    closing: bytes = b""
+
+
+def check_suffix(path: Path) -> None:
+    if path.suffix.lower() not in (*_FORMATS, ".csv"):
+        raise SettingError(
+            f"{path} has no suffix that names a format; end it in {', '.join(_FORMATS)} or .csv."
+        )
+
+
+def write_export(job: Job, collection: Collection, phrases: dict[str, str], path: Path) -> None:
+    suffix = path.suffix.lower()
+    if suffix == ".csv":
+        write_csv(
+            path,
+            _COLUMNS,
+            (row for each in collection for row in _rows(each, job.settings, phrases)),
+        )
+        return
+    format = _FORMATS[suffix]
+    with path.open("wb") as file:
+        file.write(format.opening)
+        encoded = job.workers.map(partial(_encode, suffix), collection.batches())
+        for number, (records, faults) in enumerate(encoded):
+            file.write(format.between * bool(number) + records)
+            job.report.add(faults)
+        file.write(format.closing)
+
+
+def _encode(suffix: str, batch: list[bytes]) -> tuple[bytes, list[Diagnostic]]:
+    format, records, located = _FORMATS[suffix], [], []
+    for publication in map(decode, batch):
+        faults: list[Diagnostic] = []
+        rest = publication.record.without(["001"])
+        record = Record(rest.leader, (Field("001", data=publication.id), *rest.fields))
+        records.append(format.encode(record, faults))
+        located += publication.locate(faults)
+    return format.between.join(records), located
+
+
+def _iso2709(record: Record, faults: list[Diagnostic]) -> bytes:
+    """What is too long is divided: a field into several, a record into it and holdings records."""
+    fields = [(tag, part) for tag, text in to_raw(record).fields for part in _divide(text)]
+    if len(fields) == len(record.fields) and _size(fields) <= _MOST_IN_A_RECORD:
+        return _framed(record.leader, fields)
+    faults.append(
+        fault("too-long-for-mrc", "The record, or a field of it, is longer than ISO 2709 allows.")
+    )
+    id, moved = record.control("001"), []
+    if _size(fields) > _MOST_IN_A_RECORD:
+        moved = [field for field in fields if Field(field[0]).is_about_copies]
+        fields = [field for field in fields if not Field(field[0]).is_about_copies]
+    if _size(fields) > _MOST_IN_A_RECORD:
+        raise CatalogError(f"Record {id} is too long for a .mrc file; export to .xml or .json.")
+    holdings: list[list[tuple[str, bytes]]] = []
+    size = _MOST_IN_A_RECORD
+    for field in moved:
+        if (size := size + 12 + len(field[1])) > _MOST_IN_A_RECORD:
+            holdings.append(
+                [
+                    ("001", f"{id}-{len(holdings) + 1:03}\x1e".encode()),
+                    ("004", f"{id}\x1e".encode()),
+                ]
+            )
+            size = _size([*holdings[-1], field])
+        holdings[-1].append(field)
+    return _framed(record.leader, fields) + b"".join(
+        _framed("00000nu  a2200000un 4500", h) for h in holdings
+    )
+
+
+def _divide(text: str) -> Iterator[bytes]:
+    while len(data := text.encode()) >= _MOST_IN_A_FIELD:
+        fits = data[: _MOST_IN_A_FIELD - 2].decode(errors="ignore")
+        at = max(fits.rfind(" "), fits.rfind("\x1f"))
+        at = at if at > 100 else len(fits)
+        yield text[:at].encode() + b"\x1e"
+        code = text[:at].rpartition("\x1f")[2][:1]
+        text = text[:2] + ("" if text[at] == "\x1f" else f"\x1f{code}") + text[at:].lstrip(" ")
+    yield data + b"\x1e"
+
+
+def _size(fields: list[tuple[str, bytes]]) -> int:
+    return 26 + sum(12 + len(data) for _, data in fields)
+
+
+def _framed(leader: str, fields: list[tuple[str, bytes]]) -> bytes:
+    directory, offset = [], 0
+    for tag, data in fields:
+        directory.append(f"{tag}{len(data):04}{offset:05}")
+        offset += len(data)
+    head = f"{_size(fields):05}{leader[5:12]}{25 + 12 * len(fields):05}{leader[17:]}{''.join(directory)}\x1e"
+    return b"".join((head.encode(), *(data for _, data in fields), b"\x1d"))
+
+
+def _marcxml(record: Record, faults: list[Diagnostic]) -> bytes:
+    lines = ["<record>", f"  <leader>{escape(record.leader)}</leader>"]
+    for field in record.fields:
+        if not field.subfields:
+            lines.append(f'  <controlfield tag="{field.tag}">{escape(field.data)}</controlfield>')
+            continue
+        lines.append(
+            '  <datafield tag="{}" ind1="{}" ind2="{}">'.format(field.tag, *field.indicators)
+        )
+        lines += (
+            f"    <subfield code={quoteattr(c)}>{escape(t)}</subfield>" for c, t in field.subfields
+        )
+        lines.append("  </datafield>")
+    return "\n".join([*lines, "</record>\n"]).encode()
+
+
+def _mnemonic(record: Record, faults: list[Diagnostic]) -> bytes:
+    def blanks(text: str) -> str:
+        return text.translate(_MNEMONICS).replace(" ", "\\")
+
+    lines = [f"=LDR  {record.leader}"]
+    for field in record.fields:
+        subfields = "".join(
+            f"${(code + text).translate(_MNEMONICS)}" for code, text in field.subfields
+        )
+        lines.append(f"={field.tag}  {blanks(field.data or field.indicators)}{subfields}")
+    return "\r\n".join([*lines, "", ""]).encode()
+
+
+_FORMATS = {
+    ".mrc": _Format(_iso2709),
+    ".xml": _Format(
+        _marcxml,
+        b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
+        closing=b"</collection>\n",
+    ),
+    ".json": _Format(lambda record, _: marcjson.encode(to_raw(record)), b"[\n", b",\n", b"\n]\n"),
+    ".mrk": _Format(_mnemonic),
+}
+
+
+def _rows(
+    publication: Publication, settings: Settings, phrases: dict[str, str]
+) -> Iterator[list[str]]:
+    """One for each copy."""
+    record = publication.record
+    title = title_field(record, [])
+    description, tracings = describe(publication, title), trace(record, title, settings)
+
+    def traced(kind: str) -> str:
+        found = (
+            t.named.text + f" ; {t.number}" * bool(t.number) for t in tracings if t.kind == kind
+        )
+        return (
+            next(found, "")
+            if kind == "series"
+            else "; ".join(dict.fromkeys(found)).replace("—", "--")
+        )
+
+    place, publisher = (
+        trim(record.value("260", code) or record.value("264", code)) for code in "ab"
+    )
+    for copy in publication.holdings:
+        yield [
+            publication.id, trim(statement(title, "c")), description.main_entry, traced("author"),
+            description.edition, place, publisher, description.year, description.extent,
+            traced("series"), traced("subject"), re.sub(r"\W", "", description.isbn), record.language,
+            phrases.get(description.medium, ""), copy.library, copy.location, copy.prefix,
+            copy.call_number, copy.volume, copy.copy, copy.barcode,
+        ]  # fmt: skip

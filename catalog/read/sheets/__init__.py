@@ -1,0 +1,5 @@
+"""Spreadsheets to brief MARC records."""
+
+from catalog.read.sheets.records import read
+
+__all__ = ["read"]

@@ -1,0 +1,98 @@
+"""A person's name, in either order, to the subfields of a heading."""
+
+import re
+
+from catalog.marc import Subfield
+from catalog.resources import table, words
+from catalog.text import plain
+
+LIFE_DATES = re.compile(
+    r"(?:,\s*|\s\(|\s(?=\d{4}-))((?:(?:b|d|fl|ca)\.|born|died|active|approximately|-)\s*\d[^,()]*"
+    r"|\d{1,4}\??(?: or \d+| ?b\.c\.| [a-z]+\.? \d+)?\s?[-–][^,():]*"
+    r"|\d+\w\w(?:/\d+\w\w)? cent[^,()]*)\)?[.,]?$",
+    re.IGNORECASE,
+)
+_NUMERAL = re.compile(r"(.+) ((?=[IVX])X{0,3}(?:IX|IV|V?I{0,3}))")
+_INITIALS = re.compile(r"([^\W\d]\.? ?){1,3}")
+
+
+def is_forename(word: str) -> bool:
+    return plain(word) in words("names", "forenames") or bool(re.fullmatch(r"([^\W\d]\.)+", word))
+
+
+def person_subfields(text: str) -> tuple[str, list[Subfield], bool]:
+    """The first indicator, the subfields, and whether the place of the surname is a guess."""
+    dates, fuller = LIFE_DATES.search(text), None
+    if dates:
+        text = text[: dates.start()]
+    if fuller := re.search(r" ?(\([^()]*\))", text):
+        text = text.replace(fuller[0], "")
+    name, *rest = [piece.strip() for piece in text.split(",") if piece.strip()] or [text]
+    numeral, is_guess = _NUMERAL.fullmatch(name), False
+    if plain(name).endswith(" family"):
+        indicator = "3"
+    elif rest and not (_is("suffixes", rest[0]) and " " in name) and not _is_designation(rest[0]):
+        indicator, name, numeral = "1", f"{name}, {_spaced(rest.pop(0))}", None
+    elif (numeral and " " not in numeral[1]) or (rest and _is_designation(rest[0])):
+        indicator, name = "0", numeral[1] if numeral else name
+    else:
+        name, more, is_guess = _invert(name)
+        indicator, rest, numeral = "1" if "," in name or more else "0", more + rest, None
+    subfields = [("a", name)]
+    subfields += [("b", numeral[2])] if numeral else []
+    subfields += [("q", fuller[1])] if fuller else []
+    subfields += [("c", piece) for piece in rest]
+    subfields += [("d", dates[1].strip().replace("–", "-"))] if dates else []
+    following = [code for code, _ in subfields[1:]] + [""]
+    marked = [
+        (c, t + "," * (after in ("c", "d")))
+        for (c, t), after in zip(subfields, following, strict=True)
+    ]
+    return indicator, marked, is_guess
+
+
+def _invert(name: str) -> tuple[str, list[str], bool]:
+    """Surname first, the titles that stood about the name, and whether it is a guess."""
+    parts, titles = _spaced(name).split(), []
+    if plain(name) in table("names")["direct_names"] or {"of", "the"} & set(plain(name).split()):
+        return name, [], False
+    while len(parts) > 1 and _is("honorifics", parts[0]):
+        titles.append(parts.pop(0))
+    while len(parts) > 2 and _is("suffixes", parts[-1]):
+        titles.append(parts.pop())
+    if len(parts) < 2:
+        return " ".join(parts), titles, False
+    rest = " ".join(parts[1:])
+    if _INITIALS.fullmatch(rest) and rest.isupper() and not is_forename(parts[0]):  # Tolkien J.R.R.
+        return f"{parts[0]}, {rest}", titles, False
+    start = len(parts) - 1
+    while start > 1 and any(
+        _is(kind, parts[start - 1]) for kind in ("particles", "trailing_particles")
+    ):
+        start -= 1
+    if start > 2 and parts[start - 1].lower() == "y":  # Ortega y Gasset
+        start -= 2
+    elif start > 1 and _is("first_surnames", parts[start - 1]):
+        start -= 1
+    is_guess = start < len(parts) - 1 and not _is("particles", parts[-2])
+    if all(word in words("names", "trailing_particles") for word in parts[start:-1]):
+        start = len(parts) - 1  # Beethoven, Ludwig van
+    surname = " ".join(parts[start:])
+    return f"{surname[0].upper()}{surname[1:]}, {' '.join(parts[:start])}", titles, is_guess
+
+
+def _spaced(name: str) -> str:
+    return re.sub(r"(?<=\b[^\W\d]\.)(?=[^\W\d])", " ", name)
+
+
+def _is(kind: str, word: str) -> bool:
+    is_initial = len(word.rstrip(".")) == 1 and word.endswith(".")
+    return not is_initial and plain(word).replace(" ", "") in words("names", kind)
+
+
+def _is_designation(text: str) -> bool:
+    """True of "King of France", "of Assisi" and "Pope"; false of "Earl" or "Sir Walter"."""
+    terms = plain(text).split() or [""]
+    if terms[0] not in words("names", "designations"):
+        return False
+    return "of" in terms or terms[0] in ("the", "saint", "pope", "apostle", "emperor", "swami")

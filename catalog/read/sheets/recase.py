@@ -1,0 +1,35 @@
+"""TEXT IN CAPITALS to Text in Capitals and Small Letters."""
+
+import re
+
+from catalog.resources import words
+
+_WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
+_NUMERAL = re.compile("(?=..)X{0,3}(IX|IV|V?I{0,3})")
+_SHORT_FORMS = "mr", "mrs", "ms", "dr", "st", "jr", "sr", "mt", "ltd", "vs"
+
+
+def recase(text: str, is_name: bool = False) -> str:
+    """Every weighty word keeps its capital, since nothing tells which of them are names."""
+    if not text.isupper():
+        return text
+
+    def cased(found: re.Match[str]) -> str:
+        word, small = found[0], found[0].lower()
+        before, after = text[: found.start()].rstrip(), text[found.end() : found.end() + 1]
+        has_no_vowel = word.isascii() and word.isalpha() and not re.search("[AEIOUY]", word)
+        if _NUMERAL.fullmatch(word) or small in words("brief", "acronyms"):
+            return word
+        if word[0].isdigit():
+            return small if small[-2:] in ("st", "nd", "rd", "th") else word
+        if (has_no_vowel and small not in _SHORT_FORMS) or (
+            len(word) == 1 and (after == "." or is_name)
+        ):
+            return word
+        if small in words("brief", "small_words") and before and before[-1] not in ':.;?!("':
+            return small
+        return re.sub(
+            r"^(Mc|[ODL]['’])(\w)(?=\w)", lambda m: m[1] + m[2].upper(), small.capitalize()
+        )
+
+    return _WORD.sub(cased, text)

@@ -1,0 +1,14 @@
+"""Text reduced for comparing."""
+
+import re
+import unicodedata
+
+_MARKS = re.compile("[\u02b0-\u036f’]")
+_WORD = re.compile(r"[^\W_]+")
+
+
+def plain(text: str) -> str:
+    """Lower-case words with no accents or marks."""
+    if not text.isascii():
+        text = _MARKS.sub("", unicodedata.normalize("NFKD", text))
+    return " ".join(_WORD.findall(text.casefold().replace("'", "")))
