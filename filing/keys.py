@@ -36,6 +36,7 @@ _QUALIFIERS: dict[str, tuple[str, ...]] = {
     "other": ("form", "number", "dates", "venue", "designation", "numeration", "fuller-form"),
 }
 _SECOND_DIGITS: dict[Role, int] = {"form": 3, "designation": 1, "numeration": 2}
+_CHAPTER = re.compile(r"(?:(?<=, )|(?<=[\dIVXLC]-))[IVXLC]+(?=[,-]|$)")  # Isaiah, XXIV-XXVII
 _INVERTED = re.compile(r"([^,(]+)[,(](.*)", re.DOTALL)  # Love, John; Love (Albert D.) Inc.
 
 
@@ -137,6 +138,10 @@ def file_heading(heading: Heading, rules: Rules) -> Filed:
     )
 
 
+def _by_value(found: re.Match[str]) -> str:
+    return str(roman_value(found[0]) or found[0])
+
+
 def _second_digit(kind: Kind, qualifiers: dict[str, _Element], rules: Rules) -> int:
     if rules.same_words != "surnames-first" or (kind == "surname" and "dates" in qualifiers):
         return 0
@@ -208,6 +213,9 @@ class _Editor:
             return _Element(role, self._words(text))
         if role in ("number", "numeration", "part-number"):
             return _Element(role, self._numbered(role, text))
+        if role == "unit" and (numbered := _CHAPTER.sub(_by_value, text)) != text:
+            self.acted.append("roman numeral by value")
+            text = numbered
         if role == "title":
             text = self._skip_article(text, None)
         is_phrase = role in ("unit", "title", "form", *SUBDIVISIONS)

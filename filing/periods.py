@@ -1,6 +1,7 @@
 """The years of a period subdivision, or of a person's dates."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from filing.numerals import roman_value
@@ -41,7 +42,8 @@ _NUMBER = _pattern(r"(?<!\d)(\d{1,3},\d{3}|\d{1,6})(?!\d)")
 
 def span(text: str) -> Span | None:
     """The years that the text names, whatever words stand about them; None if it names none."""
-    text = _DAYS.sub(" ", " ".join(text.replace("–", "-").split()))
+    text = unicodedata.normalize("NFC", text).replace("–", "-")
+    text = _DAYS.sub(" ", " ".join(text.split()))
     length = 1000 if _MILLENNIUM.search(text) else 100 if _CENTURY.search(text) else 1
     if length > 1 and re.search(r"\d{3}", text):
         length = 1  # years beside a century are the more exact

@@ -16,7 +16,7 @@ Treatment = Literal["surname", "phrase", "plain"]
 _THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
 _THOUSANDS_ABROAD = re.compile(r"(?<=\d)[,.](?=\d{3}(?!\d))")
 _HYPHEN = re.compile(r"(?<=[^\W\d])[-‐‑](?=[^\W\d])")
-_M_APOSTROPHE = re.compile(r"\b[Mm]['’ʻʼ‘](?=[^\W\d]{3})")
+_MC = re.compile(r"\b[Mm](?:[Cc](?= ?[^\W\d]{2})|['’ʻʼ‘](?=[^\W\d]{3}))")
 _NAME_PREFIX = re.compile(
     r"\b(?=[A-Z][a-z])(?i:(?:{0})[ -](?:(?:{0}|der|den) )*)(?=[^\W\d_a-z])".format(
         "|".join(table("words")["name_prefixes"])
@@ -41,7 +41,7 @@ def edit(
         if rules.abbreviations == "spoken":
             text = note("abbreviation as spoken", _speak(text, language))
         if rules.mc == "spoken":
-            text = note("M' as Mac", _M_APOSTROPHE.sub(lambda m: _mac(m, treatment), text))
+            text = note("Mc as Mac", _MC.sub(lambda found: _mac(found, treatment), text))
     if treatment == "phrase":
         if rules.prefixes == "joined":
             text = note("prefix joined", _NAME_PREFIX.sub(_close_up, text))
@@ -59,9 +59,6 @@ def edit(
 
     if treatment == "surname" and rules.prefixes == "joined":
         words = _join_prefixes(words, acted)
-    if treatment != "plain" and rules.mc == "spoken" and any(w[:2] == "mc" for w in words):
-        words = [re.sub(r"^mc(?=[^\W\d]{2})", "mac", word) for word in words]
-        acted.append("Mc as Mac")
     return words
 
 
@@ -70,9 +67,11 @@ def _join_thousands(text: str, language: str, joint: str = ",") -> str:
 
 
 def _mac(found: re.Match[str], treatment: Treatment) -> str:
-    """M'Laren is a Mac wherever he stands; the French m'aime is none."""
-    is_name = treatment == "surname" or found.string[found.end()].isupper()
-    return "Mac" if is_name else found[0]
+    """M'Laren and McCall are Macs wherever they stand; the French m'aime and MCSE are none."""
+    text = found.string
+    is_mc = found[0] in ("Mc", "mc")
+    is_name = text.isupper() if found[0] == "MC" else is_mc or text[found.end()].isupper()
+    return "Mac" if is_name or treatment == "surname" else found[0]
 
 
 def _close_up(found: re.Match[str]) -> str:

@@ -123,7 +123,7 @@ def _parse(batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:
                 schemes = [] if own_call_number(record) else list(assigned_call_numbers(record))
                 if not number:
                     faults.append(fault("no-id", "The record has no control number.", "001"))
-        located = [each.at(piece.file, each.record or piece.number, id) for each in faults]
+        located = [f if f.file else f.at(piece.file, f.record or piece.number, id) for f in faults]
         outcomes.append(_Outcome(arrival, located, systems, schemes))
     return outcomes
 

@@ -11,8 +11,8 @@ from catalog.compose.style import Pieces, Style
 from catalog.diagnostics import SettingError
 from catalog.entries.description import Description, Note
 from catalog.entries.entry import Entry
-from catalog.entries.punctuation import close, is_closed
 from catalog.entries.shelfmarks import ShelfMark
+from catalog.punctuation import close, is_closed
 from catalog.settings import Settings
 from filing.numerals import roman
 
@@ -26,6 +26,7 @@ FIELDS = (
 )  # fmt: skip
 _BOUND_WITH = "501"
 _TRACED = {"author": 1, "title": 2, "series": 3}
+_BETWEEN_INITIALS = re.compile(r"(?<=\b[A-Z]\.) (?=[A-Z]\.)")
 _BEFORE_A_UNIT = re.compile(r"(?<=[\d\]]) (?=(cm|mm|in|min|pp?|v|pages|volumes?|leaves)\b)")
 
 
@@ -133,7 +134,7 @@ class Formatter:
             extent=_BEFORE_A_UNIT.sub(UNBROKEN, description.extent),
             title_proper=proper,
             rest_of_title=title[len(proper) :],
-            see=description.main_entry or short,
+            see=_BETWEEN_INITIALS.sub(UNBROKEN, description.main_entry) or short,
             other_title="" if said else short,
             part=entry.part if entry else "",
             number=entry.number if entry else "",
@@ -203,7 +204,7 @@ class Formatter:
         printed = []
         for note in notes:
             limit = self.style.notes.get(note.tag, self.style.notes.get(f"{note.tag[:2]}x", 0))
-            text = note.text
+            text = "" if note.text.startswith(self.style.notes_left_out) else note.text
             if len(text) > limit:
                 text = text[:limit].rpartition(" ")[0].rstrip(" ,:;/=—.") or text[:limit]
                 text = text and f"{text}{UNBROKEN}{ELLIPSIS}"

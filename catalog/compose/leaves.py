@@ -93,10 +93,17 @@ class Layout:
         return self.duplex and sheet % 2 == 0
 
     def _head(self, first: str, last: str, x: float) -> list[Frame]:
-        half, y = self.width / 2 - 8, self.margins.top - 1.7 * self._clearance
+        """Long guide words get two lines of smaller type, since it is their ends that differ."""
+        half, bottom = self.width / 2 - 8, self.margins.top - 0.7 * self._clearance
+        guides = [self.text("guide-first", first, half, 1), self.text("guide-last", last, half, 1)]
+        if any(guide.is_cut for guide in guides):
+            guides = [
+                self.text("long-guide-first", first, half, 2),
+                self.text("long-guide-last", last, half, 2),
+            ]
         return [
-            frame(self.text("guide-first", first, half, 1), x, y),
-            frame(self.text("guide-last", last, half, 1), x + self.width - half, y),
+            frame(g, left, bottom - g.height)
+            for g, left in zip(guides, (x, x + self.width - half), strict=True)
         ]
 
     def _foot(self, sheet: int, label: str) -> list[Frame]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from catalog.compose.lines import Run
 from catalog.diagnostics import suggestion
-from catalog.entries.punctuation import is_closed
+from catalog.punctuation import is_closed
 
 
 class _Part(NamedTuple):

@@ -46,6 +46,7 @@ class _File(Table, frozen=True):
     faces: dict[Name, Face]
     shapes: dict[Name, Shape]
     notes: dict[str, Annotated[int, Meta(ge=0)]]
+    notes_left_out: tuple[str, ...]
     texts: dict[str, Pieces]
     entries: dict[str, EntryFormat]
 
@@ -57,6 +58,7 @@ class Style(NamedTuple):
     case: Case
     shapes: dict[str, Shape]
     notes: dict[str, int]
+    notes_left_out: tuple[str, ...]
     texts: dict[str, Pieces]
     entries: dict[str, EntryFormat]
     phrases: dict[str, str]
@@ -92,8 +94,8 @@ def load_style(settings: Settings, name: str | None = None) -> Style:
     case = Case(file.faces, settings.fonts, settings.folder / "fonts")
     case.open()  # so that a font that is not there is refused now
     return Style(
-        name, paper, file.page, case, file.shapes, file.notes, file.texts, file.entries,
-        load_phrases(settings), "\n".join(css),
+        name, paper, file.page, case, file.shapes, file.notes, file.notes_left_out,
+        file.texts, file.entries, load_phrases(settings), "\n".join(css),
     )  # fmt: skip
 
 

@@ -8,9 +8,9 @@ from catalog.collection import Publication
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.entries.headings import name_heading
 from catalog.entries.media import is_online, medium
-from catalog.entries.punctuation import close, printable, punctuate, statement, trim
 from catalog.entries.shelfmarks import ShelfMark, shelf_marks
 from catalog.marc import Field, Record
+from catalog.punctuation import close, printable, punctuate, statement, trim
 from catalog.resources import table
 
 NO_TITLE = "[No title]"

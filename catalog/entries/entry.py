@@ -57,7 +57,7 @@ def enter(publication: Publication, settings: Settings, explain: bool = False) -
     tracings = trace(publication.record, title, settings)
     filer = _Filer(publication, title, tracings[0], description.year, settings, faults)
     entries = [filer.keyed(tracing, explain) for tracing in tracings]
-    return Entered(description, entries, publication.locate(dict.fromkeys(faults)))
+    return Entered(description, entries, publication.locate(faults))
 
 
 class _Filer:
@@ -73,6 +73,7 @@ class _Filer:
         faults: list[Diagnostic],
     ) -> None:
         self.publication, self.faults = publication, faults
+        self.doubted: set[Field] = set()
         self.rules: Rules = settings.filing
         language = publication.record.language or settings.library.language
         self.main = self._file(main.named, main.field)
@@ -134,7 +135,8 @@ class _Filer:
 
     def _file(self, named: Named, field: Field) -> Filed:
         filed = file_heading(named.heading, self.rules)
-        if filed.doubt or filed.undated:
+        if (filed.doubt or filed.undated) and field not in self.doubted:
+            self.doubted.add(field)
             self.faults += _doubts(filed, named, field.tag)
         return filed
 

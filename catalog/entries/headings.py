@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from catalog.entries.punctuation import append, printable, trim
 from catalog.marc import Field
+from catalog.punctuation import append, printable, trim
 from filing.headings import SUBDIVISIONS, Heading, Kind, Part, Role
 
 DASH = "—"

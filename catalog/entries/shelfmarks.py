@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from catalog.collection import Holding, Publication
-from catalog.entries.punctuation import trim
+from catalog.punctuation import trim
 from filing import call_number_key
 
 _CAPTIONS = (

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from catalog.entries.headings import Named, name_heading, split_at_title
-from catalog.entries.punctuation import trim
 from catalog.marc import Field, Record
+from catalog.punctuation import trim
 from catalog.resources import table, words
 from catalog.settings import Settings
 

@@ -11,11 +11,11 @@ from catalog.collection import Collection, Publication
 from catalog.collection.publication import decode
 from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault
 from catalog.entries.description import describe, title_field
-from catalog.entries.punctuation import statement, trim
 from catalog.entries.tracings import trace
 from catalog.job import Job
 from catalog.marc import Field, Record
 from catalog.products.csvfile import write_csv
+from catalog.punctuation import statement, trim
 from catalog.read import marcjson
 from catalog.read.raw import to_raw
 from catalog.settings import Settings

@@ -27,7 +27,7 @@ def parse(data: bytes, charset: charsets.Charset, faults: list[Diagnostic]) -> R
     leader, number, is_deleted = DEFAULT_LEADER, "", False
     fields: list[tuple[str, str]] = []
     for line in re.split(r"[\r\n]+", charsets.decode_unicode(data, charset, faults)):
-        if not (found := _LINE.fullmatch(line)):
+        if not (found := _LINE.fullmatch(line.replace("\xa0", " "))):
             if line.strip(" \t\x1a"):
                 faults.append(fault("damaged-field", f"The line {quoted(line)} is not a field."))
             continue

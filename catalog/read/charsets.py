@@ -13,6 +13,7 @@ MARC8, UTF8 = "marc-8", "utf-8"
 
 _SAMPLE = 4 << 20
 _WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
+_STRAY = re.compile("(?<![\udc80-\udcff])[\udc80-\udcff](?=[^\udc80-\udcff\x1e\x1f])")
 _HIGH = re.compile(rb"[\x80-\xff]")
 _DECLARED = re.compile(rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
 # What would be strange in MARC-8: a byte that it lacks, or an accent on an unusual letter.
@@ -107,7 +108,20 @@ def guessed(data: bytes, encoding: str) -> Diagnostic:
 
 
 def decode(data: bytes, encoding: str, faults: list[Diagnostic]) -> str:
-    text = marc8.decode(data) if encoding == MARC8 else data.decode(encoding, "replace")
+    if encoding == UTF8:
+        text = data.decode(errors="surrogateescape")
+        if not text.isascii() and (stray := _STRAY.search(text)):
+            # Typed or pasted in by a Windows program, unless it is a letter cut off at a field's end.
+            text = _STRAY.sub(lambda m: _recode(chr(ord(m[0]) - 0xDC00), "cp1252"), text)
+            around = re.sub(
+                "\x1f.|[\0-\x1f]", " ", text[max(0, stray.start() - 15) : stray.end() + 15]
+            )
+            faults.append(
+                fault("guessed-encoding", f"A stray byte was read as cp1252: {quoted(around)}.")
+            )
+        text = re.sub("[\udc80-\udcff]", "\ufffd", text) if not text.isascii() else text
+    else:
+        text = marc8.decode(data) if encoding == MARC8 else data.decode(encoding, "replace")
     if "\ufffd" in text:
         near = re.search("[^\0-\x1f]{0,20}\ufffd[^\0-\x1f]{0,20}", text)
         message = (

@@ -4,30 +4,33 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from html.entities import html5
+from itertools import chain
 
 from catalog.diagnostics import Diagnostic
 from catalog.read import charsets, marc8
 from catalog.read.raw import DELIMITER, Bytes, Raw, Unreadable
 from catalog.resources import table
 
-_LEADER = rb"(?<![^\r\n\xbf])[ \t]*=(?:LDR|000) "
-_BLANK_LINE = rb"(?:\r*+\n|\r)[ \t]*(?:\r*+\n|\r)(?==)"
-_LINE = re.compile(r"\s*=(\S{3})(?:[ \t]{1,2}(.*))?")
+_BREAK = re.compile(rb"(?:\r*+\n|\r)(?:(?:[ \t]*+(?:\r*+\n|\r))++|(?=[ \t]*=LDR ))")
+_ONE_TO_A_RECORD = re.compile(rb"(?<![^\r\n\xbf])[ \t]*=(LDR|001|245)")
+_LINE = re.compile(r"\s*=(\S{3})(?:\s{1,2}(.*))?")
 _MNEMONIC = re.compile(r"\{([\w+]{1,10})\}")
 _ACCENT = "\ue000"  # marks an accent that still stands before its letter
 
 
 def frame(data: Bytes) -> Iterator[bytes]:
-    """A record starts at its leader or, unless every line is followed by one, after a blank line."""
-    double_spaced = re.search(_LEADER + rb"[^\r\n]*" + _BLANK_LINE, data[:1000])
-    start = 0
-    for found in re.finditer(_LEADER if double_spaced else _LEADER + b"|" + _BLANK_LINE, data):
-        end = found.start() if b"=" in found[0] else found.end()
-        if re.search(rb"=\S{3} ", piece := data[start:end]):
-            yield piece
-        start = end
-    if (piece := data[start:]).strip(b" \t\r\n\x1a"):
-        yield piece
+    """A record starts at its leader or after a blank line, unless what follows is more of it."""
+    start, end, seen = 0, 0, set[bytes]()
+    for stop in chain((found.end() for found in _BREAK.finditer(data)), [len(data)]):
+        chunk = data[end:stop]
+        tags = set(_ONE_TO_A_RECORD.findall(chunk))
+        if chunk.strip(b" \t\r\n\x1a") and (b"LDR" in tags or tags & seen or chunk[:1] != b"="):
+            if seen or b"$" in data[start:end]:  # else it is a remark between records
+                yield data[start:end]
+            start, seen = end, set()
+        end, seen = stop, seen | tags
+    if seen or b"$" in data[start:]:
+        yield data[start:]
 
 
 def parse(data: bytes, charset: charsets.Charset, faults: list[Diagnostic]) -> Raw:

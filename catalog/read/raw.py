@@ -44,7 +44,8 @@ _INVISIBLE = re.compile(
     "[\0-\x1e\x7f-\x97\x99-\x9b\x9d-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069"
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )
-_HALVES = re.compile("([\ufe20\ufe22])([\u0300-\u036f]*.[\u0300-\u036f]*)[\ufe21\ufe23]")
+# A tie written in two halves, which print badly, is one mark after the first letter.
+_HALVES = {0xFE20: 0x361, 0xFE21: None, 0xFE22: 0x360, 0xFE23: None}
 _NON_SORT = re.compile(r"(?<=\x1f[a-z])(?:<<|¬)([^\W\d][\w' -]{0,8})(?:>>|¬)(?= ?[^\W_])")
 _AS_WINDOWS = "".join(bytes([b]).decode("cp1252", "ignore") + chr(b) for b in range(0x80, 0xC0))
 _TWICE_ENCODED = re.compile(f"(?:[Â-ÅÊÌÍÐÑ]|[áâï][{_AS_WINDOWS}])[{_AS_WINDOWS}]")
@@ -125,7 +126,7 @@ def _clean(tag: str, text: str, faults: list[Diagnostic]) -> str:
         faults.append(fault("damaged-field", f"{odd[1]!a} is not a subfield code.", tag))
         text = re.sub("(?<=\x1f)[^\x1f!-~]", _plain_code, text)
     text = _INVISIBLE.sub("", _SPACES.sub(" ", _REFERENCE.sub(_character, text)))
-    text = _HALVES.sub(lambda m: ("\u0361" if m[1] == "\ufe20" else "\u0360") + m[2], text)
+    text = text.translate(_HALVES)
     if "<<" in text or "¬" in text:
         text = _NON_SORT.sub("\x98\\1\x9c", text)
     # Subfield by subfield, lest an accent that opens one combine with its code.

@@ -12,7 +12,7 @@ from catalog.resources import SHIPPED
 
 
 @cache
-def _environment(folder: Path) -> SandboxedEnvironment:
+def _environment(folder: Path, own_templates: tuple[Path, ...]) -> SandboxedEnvironment:
     ours = FileSystemLoader(SHIPPED / "templates")
     theirs = FileSystemLoader(folder / "templates", encoding="utf-8-sig")
     environment = SandboxedEnvironment(
@@ -34,8 +34,9 @@ def points(value: float) -> str:
 
 
 def render_template(folder: Path, name: str, /, **values: Any) -> str:
+    own_templates = tuple((folder / "templates").glob("*"))  # a new one is noticed
     try:
-        return _environment(folder).get_template(name).render(values)
+        return _environment(folder, own_templates).get_template(name).render(values)
     except (TemplateError, RecursionError, UnicodeError) as error:
         line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
         raise SettingError(

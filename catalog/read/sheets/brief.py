@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.marc import Field, Record, Subfield
+from catalog.punctuation import trim
 from catalog.read.sheets import cells
 from catalog.read.sheets.columns import MARC_SUBFIELD
 from catalog.read.sheets.names import Name, code_name, split_names
@@ -153,7 +154,7 @@ class Brief:
         )
         stated = _PUBLICATION.match(self._cell("publication"))
         place, publisher = (
-            self._cell(r) or (stated and stated[r]) or "" for r in ("place", "publisher")
+            trim(self._cell(r) or (stated and stated[r]) or "") for r in ("place", "publisher")
         )
         yield _field(
             "260", a=self._cased(cells.place(place)), b=self._cased(publisher), c=self.year

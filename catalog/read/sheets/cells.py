@@ -22,7 +22,9 @@ _NUMBERED = re.compile(r"(?i)(.+?)(?:,? #| ?; ?|,? (?=(?:book|vol\.?|v\.|no\.) ?
 _ARTICLE_LAST = re.compile(r"(?i)(.+?)(?:, (the|an?|les?|la|der|die|das|el|il)| \((the|an?)\))")
 _MATERIAL = re.compile(r"(?i) ?[(\[](large (?:print|type)|dvd|audiobook|braille)(?: edition)?[)\]]")
 _INVERTED_TOPIC = re.compile(
-    r"[^,]+, (\S+(an|ese|ish|ic|ch|al|ern|ent|eek)|.*\d.*|.* (of|the|in))", re.IGNORECASE
+    r"[^,]+, (\S{3,}(an|ese|ish|ch)|arabic|islamic|gothic|greek|modern|ancient|medieval|classical"
+    r"|.*\d.*|.* (of|the|in))",
+    re.IGNORECASE,
 )
 _LOOKS_LIKE_DIGITS = str.maketrans("lLIiOo", "111100")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)

@@ -26,10 +26,15 @@ def recase(text: str, is_name: bool = False) -> str:
             len(word) == 1 and (after == "." or is_name)
         ):
             return word
-        if small in words("brief", "small_words") and before and before[-1] not in ':.;?!("':
+        if small in words("brief", "small_words") and before and not _opens(before, is_name):
             return small
         return re.sub(
             r"^(Mc|[ODL]['’])(\w)(?=\w)", lambda m: m[1] + m[2].upper(), small.capitalize()
         )
 
     return _WORD.sub(cased, text)
+
+
+def _opens(before: str, is_name: bool) -> bool:
+    """Whether a new phrase starts here. In a name, a period mostly ends a short form: Dept. of."""
+    return before[-1] in ':;?!("' or (before[-1] == "." and not is_name)

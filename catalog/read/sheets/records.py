@@ -42,7 +42,7 @@ def read(content: Content, source: Source) -> list[tuple[int, Raw, tuple[Diagnos
             faults.append(
                 fault("unused-column", f"The sheet {quoted(sheet.name)} has no column of titles.")
             )
-    records = []
+    records, faults = [], [each.at(content.name, each.record) for each in faults]
     for identity, rows in books.items():
         own = (each.at("", row.number) for row in rows for each in row.faults)
         records.append((rows[0].number, to_raw(_merge(identity, rows)), (*faults, *own)))
@@ -86,7 +86,9 @@ def _rows(
                 row.setdefault(role, []).append(text)
         if cells == headings or not any(cells):
             continue
-        if not any(role in row for role in _SOME_BOOK):
+        title = plain(row.get("title", ["x"])[0])
+        is_filler = title in ("total", "totals", "grand total") or (not title and len(row) == 1)
+        if not any(role in row for role in _SOME_BOOK) or (is_filler and "author" not in row):
             message = f"The row {quoted(', '.join(filter(None, cells)), 40)} names no book."
             faults.append(fault("damaged-row", message).at("", number))
             continue

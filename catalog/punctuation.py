@@ -18,7 +18,7 @@ def printable(text: str) -> str:
 
 def trim(text: str) -> str:
     """Without its closing marks, but for the period of an initial or an abbreviation."""
-    text = text.rstrip(" ,:;/=،")
+    text = text.rstrip(" ,:;/=،؛")
     if text.endswith(".") and not _is_abbreviated(text):
         return text[:-1].rstrip(" ,:;/=")
     return text
@@ -30,7 +30,7 @@ def is_closed(text: str) -> bool:
 
 
 def close(text: str) -> str:
-    text = text.rstrip(" ,:;/=،")
+    text = text.rstrip(" ,:;/=،؛")
     return text if not text or is_closed(text) else text + "."
 
 
@@ -40,7 +40,7 @@ def append(text: str, mark: str, more: str) -> str:
         return more
     if more[0] in ",.":
         return text + more if more[:2] != ".." and text[-1] not in ",." else f"{text} {more}"
-    has_mark = text[-1] in ",:;/=+(،" or more[0] in ":;/=+" or text.endswith("--")
+    has_mark = text[-1] in ",:;/=+(،؛" or more[0] in ":;/=+" or text.endswith("--")
     if mark == ".":
         has_mark = has_mark or is_closed(text)
     elif text[-1] == ".":
@@ -69,7 +69,7 @@ def statement(field: Field, leave_out: str = "") -> str:
     """A descriptive field as it prints. An 880 is punctuated as the field that it stands for."""
     tag = field.first("6").lstrip()[:3] if field.tag == "880" else field.tag
     kept = (subfield for subfield in field.subfields if subfield[0] not in leave_out)
-    return punctuate(tag, kept).rstrip(" ,:;/=،")
+    return punctuate(tag, kept).rstrip(" ,:;/=،؛")
 
 
 def _is_abbreviated(text: str) -> bool:
@@ -77,8 +77,11 @@ def _is_abbreviated(text: str) -> bool:
     word = found[0] if found else ""
     if word.lower() in words("cataloging", "abbreviations"):
         return True
-    letters = [character for character in word if character.isalnum()]
-    is_initial = len(letters) == 1 and letters[0].lower() != letters[0].upper()
-    return (is_initial and text[-3:-2] not in ("'", "’")) or bool(
-        re.search(r"\.[^\W\d]?[a-z]?$", word)
-    )
+    if re.search(r"\.[^\W\d]?[a-z]?$", word):  # B.C., Ph.D.
+        return True
+    letters, before = "".join(filter(str.isalnum, word)), text[: -len(word) - 1]
+    if len(letters) == 1:
+        return letters.lower() != letters.upper() and not before.endswith(("'", "’"))
+    # Romanized initials: I͡U., and the Sh. of "K. Sh."
+    follows_initial = before.endswith(". ") and before[-4:-3] == " " and letters.istitle()
+    return len(letters) == 2 and ("\u0361" in word or (follows_initial and letters[1] == "h"))
