@@ -1,5 +1,6 @@
 # make catalog                    the example library, into build/
 # make catalog MARC=export.mrc    your own records
+# make cards                      card sets, of the example or of MARC=...
 # make test                       the tests
 # Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
 
@@ -9,12 +10,15 @@ EXAMPLE := examples/town-library/catalog.toml
 RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: catalog build test lint
+.PHONY: catalog build cards test lint
 
 catalog: .venv/installed
 	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
 
 build: catalog
+
+cards: .venv/installed
+	$(BIN)/catalog cards $(RECORDS) -o build $(OPTIONS)
 
 test: .venv/installed-test
 	$(BIN)/python -m pytest -n auto $(OPTIONS)

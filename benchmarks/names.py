@@ -11,7 +11,7 @@ from collections import Counter
 from pathlib import Path
 
 from catalog import read
-from catalog.punctuation import trim
+from catalog.marc.punctuation import trim
 from catalog.read.sheets.brief import Brief
 from catalog.settings import Source
 

@@ -20,6 +20,7 @@ def build(
     *files: _Path,
     config: _Path | None = None,
     output: _Path | None = None,
+    where: str | None = None,
     date: datetime.date | None = None,
     jobs: int | None = None,
 ) -> list[Path]:
@@ -29,18 +30,22 @@ def build(
     """
     from catalog import configure, job, pipeline
 
-    settings = configure.load_settings(Path(config) if config else None, [*map(Path, files)])
+    settings = configure.load_settings(
+        Path(config) if config else None, [*map(Path, files)], where=where
+    )
     with job.start_job(settings, date, jobs) as running:
         folder = Path(output) if output else settings.folder / "build"
         return pipeline.build(running, folder, pipeline.USUAL_PRODUCTS, strict=False)
 
 
 def filed_entries(
-    *files: _Path, config: _Path | None = None, jobs: int | None = None
+    *files: _Path, config: _Path | None = None, where: str | None = None, jobs: int | None = None
 ) -> Iterator[dict[str, str]]:
     """The catalog's entries in order, as `catalog entries --format jsonl` writes them."""
     from catalog import configure, job, pipeline
 
-    settings = configure.load_settings(Path(config) if config else None, [*map(Path, files)])
+    settings = configure.load_settings(
+        Path(config) if config else None, [*map(Path, files)], where=where
+    )
     with job.start_job(settings, None, jobs) as running:
         yield from pipeline.entries(running)

@@ -25,6 +25,7 @@ def load_settings(
     files: Sequence[Path] = (),
     encoding: str | None = None,
     changes: dict[str, dict[str, Any]] | None = None,
+    where: str | None = None,
 ) -> Settings:
     """The settings in `config`, or in the current folder's file, with the caller's on top."""
     path = config or Path(FILE_NAME)
@@ -48,7 +49,9 @@ def load_settings(
             f"{name}: “locale” under [filing] cannot be “{tables.filing.locale}”; "
             "give a language's two-letter code, such as en, es or sv."
         )
-    settings = Settings(**asdict(tables), folder=path.parent.absolute(), file=name)
+    settings = Settings(
+        **asdict(tables), folder=path.parent.absolute(), file=name, where=where or ""
+    )
     if files:
         settings = reading(settings, files)
     sources = (

@@ -47,6 +47,7 @@ class Diagnostic(Struct, frozen=True, gc=False):
 
 
 def fault(code: str, message: str, tag: str = "") -> Diagnostic:
+    message = message.encode(errors="replace").decode()  # it may quote bytes that are no text
     return Diagnostic(code, table("faults")[code]["severity"], tag=tag, message=message)
 
 

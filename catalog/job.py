@@ -58,6 +58,12 @@ class Job:
     progress: Progress
     started: float = field(default_factory=time.monotonic)
 
+    def new_table(self, columns: str) -> str:
+        """The name of a new table in the working database."""
+        (count,) = self.database.execute("SELECT count(*) FROM sqlite_master").fetchone()
+        self.database.execute(f"CREATE TABLE table_{count} ({columns})")
+        return f"table_{count}"
+
 
 @contextmanager
 def start_job(

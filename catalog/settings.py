@@ -8,6 +8,9 @@ from msgspec import Meta, Struct, field
 from filing import Rules
 
 Division = Literal["dictionary", "two-way", "three-way", "names-titles-subjects"]
+DivisionName = Literal["dictionary", "authors-titles", "authors", "names", "titles", "subjects"]
+Color = Annotated[str, Meta(pattern=r"^(#[0-9A-Fa-f]{3}|#[0-9A-Fa-f]{6}|[A-Za-z]+)$")]
+Length = float | Annotated[str, Meta(pattern=r"^\d+(\.\d+)? ?(mm|cm|in|pt)$")]
 Engine = Literal["auto", "weasyprint", "plutoprint"]
 Preset = Literal["auto", "none", "marc", "alma", "destiny", "evergreen", "koha", "sierra", "sirsi"]
 
@@ -23,6 +26,8 @@ class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 class Library(Table, frozen=True):
     name: Annotated[str, _means("The library's name, for title pages and running titles.")] = ""
     place: Annotated[str, _means("Its town or address, for the foot of the title page.")] = ""
+    logo: Annotated[str, _means("A PNG, JPEG or SVG picture for the title page.")] = ""
+    preface: Annotated[str, _means("A text file to print after the title page of the book.")] = ""
     language: Annotated[
         str,
         Meta(
@@ -117,6 +122,20 @@ class Book(Table, frozen=True):
     style: Annotated[str, _means("standard, compact, large-print, or one of your own.")] = (
         "standard"
     )
+    division: Annotated[Division, _means("One alphabet, or several.")] = "dictionary"
+    letters_start_pages: Annotated[bool, _means("Start each letter on a new page.")] = False
+    volume_pages: Annotated[
+        int, Meta(description="The most pages in one volume; 0 makes a single volume.", ge=0)
+    ] = 0
+    volume_breaks: Annotated[
+        Literal["letters", "headings"], _means("Where a volume may end, if it can.")
+    ] = "letters"
+    paging: Annotated[
+        Literal["continuous", "restart"], _means("Whether each volume starts at page 1.")
+    ] = "continuous"
+    colors: Annotated[
+        dict[DivisionName, Color], _means('A color for each division: { subjects = "#8b1a1a" }.')
+    ] = {}
 
 
 class Shelflist(Table, frozen=True):
@@ -134,12 +153,117 @@ class Shelflist(Table, frozen=True):
     ] = {}
 
 
+class Stock(Table, frozen=True):
+    """A sheet of cards or labels. A length is in millimetres, or is text such as "2.625in"."""
+
+    paper: Annotated[
+        Literal["letter", "a4"] | tuple[Length, Length],
+        _means("The sheet, or its width and height."),
+    ]
+    width: Annotated[Length, _means("Of one card or label.")]
+    height: Annotated[Length, _means("Of one card or label.")]
+    columns: Annotated[int, Meta(description="How many stand side by side.", ge=1, le=50)] = 1
+    rows: Annotated[int, Meta(description="How many stand one above another.", ge=1, le=100)] = 1
+    left: Annotated[
+        Length | None, _means("The margin at the left; by default they are centered.")
+    ] = None
+    top: Annotated[
+        Length | None, _means("The margin at the top; by default they are centered.")
+    ] = None
+    across: Annotated[Length | None, _means("From one's left edge to the next's.")] = None
+    down: Annotated[Length | None, _means("From one's top edge to the next's.")] = None
+    cut_marks: Annotated[bool, _means("Print marks to cut along.")] = False
+
+
+class Sheets(Table, frozen=True):
+    start: Annotated[int, Meta(description="The first free place on the first sheet.", ge=1)] = 1
+    offset: Annotated[
+        tuple[float, float], _means("Millimetres to move everything right and down.")
+    ] = (0, 0)
+    creep: Annotated[
+        tuple[float, float], _means("Millimetres more for the last column, and for the last row.")
+    ] = (0, 0)
+
+
+class Cards(Sheets, frozen=True):
+    stock: Annotated[
+        str, _means("card, letter-3, a4-3, letter-cut, a4-cut, or a stock of your own.")
+    ] = "card"
+    order: Annotated[
+        Literal["sets", "dictionary", "divided", "shelflist"],
+        _means("Book by book, or ready to file in the drawers."),
+    ] = "sets"
+    branches: Annotated[
+        tuple[str, ...], _means("Libraries or locations that get a further set for their books.")
+    ] = ()
+    subjects: Annotated[Literal["capitals", "red"], _means("How subject headings print.")] = (
+        "capitals"
+    )
+    per_drawer: Annotated[int, Meta(description="Cards in a drawer, for its label.", ge=10)] = 900
+    per_guide: Annotated[int, Meta(description="Cards behind each guide card.", ge=2)] = 60
+
+
+class Labels(Sheets, frozen=True):
+    stock: Annotated[
+        str,
+        _means(
+            "Such as avery-5160 or avery-l7160; by default the one of those that fits the paper."
+        ),
+    ] = ""
+    kinds: Annotated[
+        tuple[Literal["spine", "book", "pocket"], ...],
+        _means('The labels of each copy: any of "spine", "book" and "pocket".'),
+    ] = ("spine", "book")
+    barcode: Annotated[
+        Literal["code128", "code39", "codabar"], _means("The kind that your scanners read.")
+    ] = "code128"
+
+
+class NamedField(Table, frozen=True):
+    marc: Annotated[
+        str,
+        Meta(description='A tag and subfield codes, such as "960a".', pattern=r"^(\w{3}\$?\w*)?$"),
+    ] = ""
+    codes: Annotated[
+        dict[str, str], _means("The values that it may have, in order, each with what to print.")
+    ] = {}
+
+
+class ListColumn(Table, frozen=True):
+    field: Annotated[str, _means("The field that it shows.")]
+    heading: Annotated[str, _means("By default the field's name.")] = ""
+    width: Annotated[float, Meta(description="Its share of the page; 0 chooses.", ge=0)] = 0
+    cut: Annotated[bool, _means("Cut each value to one line.")] = False
+    align: Annotated[Literal["left", "right"], _means("Figures look best at the right.")] = "left"
+
+
+class BookList(Table, frozen=True):
+    title: Annotated[str, _means("By default the list's name.")] = ""
+    where: Annotated[str, _means("Which books it has, written as for --where.")] = ""
+    group: Annotated[tuple[str, ...], _means("The fields whose values head its groups.")] = ()
+    order: Annotated[
+        tuple[str, ...], _means("The fields that order each group; a - before one reverses it.")
+    ] = ("main_entry", "title")
+    columns: Annotated[
+        tuple[str | ListColumn, ...], _means("For a table: its columns, as names or as tables.")
+    ] = ("author", "title", "year", "call_number")
+    text: Annotated[
+        tuple[str, ...],
+        _means('For run-on text instead: its pieces, as ["{author}.", "{title}."].'),
+    ] = ()
+    page_columns: Annotated[int, Meta(description="Columns on the page.", ge=1, le=4)] = 1
+    landscape: Annotated[bool, _means("Turn the page on its side.")] = False
+    groups_start_pages: Annotated[bool, _means("Start each group on a new page.")] = False
+    index: Annotated[bool, _means("End with an index of the groups.")] = False
+
+
 class Output(Table, frozen=True):
     paper: Annotated[Literal["letter", "a4"], _means("The size of the paper.")] = "letter"
     duplex: Annotated[bool, _means("Mirror the margins, for printing on both sides.")] = True
     engine: Annotated[Engine, _means("The program that paints PDFs. Pages break alike in all.")] = (
         "auto"
     )
+    archival: Annotated[bool, _means("Write PDF/A-2b, through WeasyPrint.")] = False
 
 
 class Fonts(Table, frozen=True):
@@ -162,6 +286,11 @@ class Tables(Table, frozen=True, kw_only=True):
     entries: Entries = field(default_factory=Entries)
     book: Book = field(default_factory=Book)
     shelflist: Shelflist = field(default_factory=Shelflist)
+    cards: Cards = field(default_factory=Cards)
+    labels: Labels = field(default_factory=Labels)
+    stocks: dict[str, Stock] = {}
+    fields: dict[str, NamedField] = {}
+    lists: dict[str, BookList] = {}
     output: Output = field(default_factory=Output)
     fonts: Fonts = field(default_factory=Fonts)
     phrases: dict[str, str] = {}
@@ -172,6 +301,7 @@ class Settings(Tables, frozen=True, kw_only=True):
 
     folder: Path
     file: str = "catalog.toml"
+    where: str = ""
 
     @property
     def library_names(self) -> dict[str, str]:

@@ -4,9 +4,10 @@ import textwrap
 from pathlib import Path
 
 from catalog.configure import FILE_NAME
-from catalog.diagnostics import CatalogError
+from catalog.diagnostics import CatalogError, SettingError, suggestion
 from catalog.read.files import display_name
 from catalog.reference import Setting, sections
+from catalog.resources import SHIPPED
 
 _RECORDS = "records"
 _OPENING = f"""\
@@ -18,24 +19,45 @@ _OPENING = f"""\
 _FILLED_IN = {"[library]": {"name": '"Our Library"'}, "[[source]]": {"files": f'["{_RECORDS}/*"]'}}
 
 
-def start_folder(folder: Path) -> str:
-    """Returns what to tell the user."""
-    path = folder / FILE_NAME
-    if path.exists():
+def start_folder(folder: Path, style: str | None = None, templates: bool = False) -> str:
+    """Returns what to tell the user. No file that is there already is touched."""
+    copies = _style_files(style) if style else []
+    copies += (
+        sorted(p for p in (SHIPPED / "templates").rglob("*") if p.is_file()) if templates else []
+    )
+    files = {folder / path.relative_to(SHIPPED): path.read_text("utf-8") for path in copies}
+    settings = folder / FILE_NAME
+    is_new = not settings.exists()
+    if is_new or not files:
+        files[settings] = settings_file()
+    if all(path.exists() for path in files):
         raise CatalogError(
-            f"{display_name(path)} is there already; edit it, or name another folder."
+            f"{display_name(next(iter(files)))} is there already; edit it, or name another folder."
         )
+    made = [path for path in files if not path.exists()]
     try:
-        (folder / _RECORDS).mkdir(parents=True, exist_ok=True)
-        path.write_text(settings_file(), "utf-8")
+        for path in made:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(files[path], "utf-8")
+        if is_new:
+            (folder / _RECORDS).mkdir(exist_ok=True)
     except OSError as error:
         raise CatalogError(
             f"{folder} cannot be written ({error.strerror}); name another."
         ) from None
-    return (
-        f"Made {display_name(path)}. Put your records in {display_name(folder / _RECORDS)}, "
-        "then run “catalog build” beside that file."
-    )
+    records = display_name(folder / _RECORDS)
+    advice = f"Put your records in {records}, then run “catalog build” beside {FILE_NAME}."
+    return "\n".join([*(f"Made {display_name(path)}" for path in made), *[advice] * is_new])
+
+
+def _style_files(name: str) -> list[Path]:
+    styles = {path.stem: path for path in (SHIPPED / "styles").rglob("*.toml")}
+    phrases = styles.pop("phrases")
+    if name not in styles:
+        raise SettingError(f"There is no style “{name}”; {suggestion(name, styles)}")
+    return [
+        path for path in (styles[name], styles[name].with_suffix(".css"), phrases) if path.exists()
+    ]
 
 
 def settings_file() -> str:

@@ -185,3 +185,22 @@ _TOKENS: dict[Scheme, Callable[[str], Iterator[bytes]]] = {
     "nlm": _classed(_LC),
     "local": _local,
 }
+
+
+def spine_lines(text: str, scheme: Scheme) -> list[str]:
+    """A call number with no prefix, a part to a line: PL1459.F8 C46 is PL, 1459, .F8, C46."""
+    found = re.match(rf"(?i){_LC_CLASS}(?P<rest>.*)", text) if scheme in ("lc", "nlm") else None
+    if scheme == "sudoc":
+        stem, colon, book = text.partition(":")
+        return [*_parts(r"[^.]+\.?", stem + colon), *_parts(r"[^/]+/?", book)]
+    head = []
+    if found:
+        head = [found["letters"], ".".join(filter(None, (found["whole"], found["fraction"])))]
+        text = re.sub(r"(?<=\d)(?=\.[A-Za-z]|[A-Z]\d)", " ", found["rest"])
+    elif scheme == "dewey":
+        text = re.sub(r"^([\d.]*\d)/?(?=\.?[A-Za-z])", r"\1 ", drop_segmentation(text))
+    return head + _parts(rf"(?i)(?:(?:{_CAPTION}|no\.) ?(?=\d))?\S+", text)
+
+
+def _parts(pattern: str, text: str) -> list[str]:
+    return [part for found in re.finditer(pattern, text) if (part := found[0].strip())]

@@ -57,6 +57,24 @@ def choice(name: str, values: str, help: str, **more: Any) -> Callable[[F], F]:
     return click.option(name, type=click.Choice(values.split()), help=help, **more)
 
 
+def some_of(name: str, values: str, help: str, **more: Any) -> Callable[[F], F]:
+    """An option that takes several of the values, with commas between."""
+
+    def split(
+        context: click.Context, option: click.Parameter, text: str | None
+    ) -> list[str] | None:
+        check = click.Choice(values.split(",")).convert
+        return (
+            None
+            if text is None
+            else [check(each.strip(), option, context) for each in text.split(",")]
+        )
+
+    return click.option(
+        name, metavar="LIST", callback=split, help=f"{help}: any of {values}.", **more
+    )
+
+
 config = click.option(
     "-c", "--config", type=PATH, metavar="FILE", help="The settings, if not ./catalog.toml."
 )
@@ -73,6 +91,7 @@ output = click.option(
 reading: Callable[[Any], Any] = options(
     click.argument("files", nargs=-1, type=PATH, metavar="[FILE]..."),
     config,
+    click.option("--where", metavar="EXPR", help="Only some books, as in: 'year >= 2020'."),
     choice("--rules", "ala-1968 ala-1980 lc-1980", "The filing rules."),
     click.option("--encoding", metavar="NAME", help="The files' encoding, such as windows-1251."),
     click.option("-j", "--jobs", type=click.IntRange(1, 60), metavar="N", help="Processes to use."),
@@ -82,9 +101,36 @@ reading: Callable[[Any], Any] = options(
 )
 printing: Callable[[Any], Any] = options(
     output,
-    click.option("--style", metavar="NAME", help="standard, compact, large-print, or your own."),
     choice("--engine", "auto weasyprint plutoprint", "The program that paints the PDF."),
+    choice("--paper", "letter a4", "The size of the paper."),
 )
+book: Callable[[Any], Any] = options(
+    click.option("--style", metavar="NAME", help="standard, compact, large-print, or your own."),
+    choice(
+        "--division",
+        "dictionary two-way three-way names-titles-subjects",
+        "One alphabet, or several.",
+    ),
+)
+sheets: Callable[[Any], Any] = options(
+    click.option("--stock", metavar="NAME", help="The sheets to print on."),
+    click.option(
+        "--start",
+        type=click.IntRange(1),
+        metavar="N",
+        help="The first free place on the first sheet.",
+    ),
+    click.option("--test-sheet", is_flag=True, help="Print only outlines, to check the printer."),
+)
+# The settings that options stand for. The two that cards and labels share go to the command's table.
+_SETTINGS = {
+    "filing": ["rules"],
+    "book": ["style", "division"],
+    "shelflist": ["form"],
+    "cards": ["order"],
+    "labels": ["kinds"],
+    "output": ["engine", "paper"],
+}
 
 
 @contextmanager
@@ -93,14 +139,16 @@ def running(given: dict[str, Any], writes_to_screen: bool = False) -> Iterator["
     from catalog.configure import load_settings
     from catalog.job import start_job
 
+    command = click.get_current_context().command.name
     changes = {
-        "filing": {"rules": given.get("rules")},
-        "book": {"style": given.get("style")},
-        "shelflist": {"form": given.get("form")},
-        "output": {"engine": given.get("engine")},
+        table: {
+            key: given.get(key)
+            for key in keys + ["stock", "start"] * (table == command in ("cards", "labels"))
+        }
+        for table, keys in _SETTINGS.items()
     }
     settings = load_settings(
-        given["config"], given.get("files", ()), given.get("encoding"), changes
+        given["config"], given.get("files", ()), given.get("encoding"), changes, given.get("where")
     )
     day: datetime.datetime | None = given["date"]
     shows_bars = sys.stderr.isatty() and not (writes_to_screen and sys.stdout.isatty())

@@ -9,21 +9,12 @@ import click
 from catalog.cli import common
 from catalog.cli.common import choice, running
 
-_PRODUCTS = "book", "shelflist"
-
-
-def _products(context: click.Context, option: click.Parameter, text: str) -> set[str]:
-    names = {name.strip() for name in text.split(",")}
-    if unknown := names - set(_PRODUCTS):
-        raise click.BadParameter(
-            f"there is no product “{min(unknown)}”; choose from {', '.join(_PRODUCTS)}."
-        )
-    return names
-
 
 @click.command()
 @click.argument("folder", type=common.PATH, default=".", metavar="[DIR]")
-def init(folder: Path) -> None:
+@click.option("--style", metavar="NAME", help="Copy a style and the phrases out, for editing.")
+@click.option("--templates", is_flag=True, help="Copy the templates out, for editing.")
+def init(folder: Path, style: str | None, templates: bool) -> None:
     """Start a library's folder, with a catalog.toml to fill in.
 
     \b
@@ -32,17 +23,15 @@ def init(folder: Path) -> None:
     """
     from catalog.starter import start_folder
 
-    click.echo(start_folder(folder))
+    click.echo(start_folder(folder, style, templates))
 
 
 @click.command()
 @common.reading
 @common.printing
-@click.option(
-    "--only", default="book,shelflist", callback=_products, metavar="PRODUCTS",
-    help=f"What to make, from {','.join(_PRODUCTS)}.",
-)  # fmt: skip
-def build(only: set[str], **given: Any) -> None:
+@common.book
+@common.some_of("--only", "book,shelflist,cards,labels", "What to make", default="book,shelflist")
+def build(only: list[str], **given: Any) -> None:
     """Make the book catalog and the shelf list, with a report on the records.
 
     \b
@@ -52,11 +41,63 @@ def build(only: set[str], **given: Any) -> None:
     _build(only, given)
 
 
-def _build(products: set[str], given: dict[str, Any]) -> None:
+def _build(products: list[str], given: dict[str, Any]) -> None:
     from catalog import pipeline
 
     with running(given) as job:
-        files = pipeline.build(job, common.output_folder(job, given), products, given["strict"])
+        folder = common.output_folder(job, given)
+        if given.get("test_sheet"):
+            files = pipeline.test_sheet(job, products[0], folder)
+        else:
+            files = pipeline.build(job, folder, products, given["strict"])
+    common.summarize(job, files, given)
+
+
+@click.command()
+@common.reading
+@common.printing
+@common.sheets
+@choice("--order", "sets dictionary divided shelflist", "Book by book, or ready to file.")
+def cards(**given: Any) -> None:
+    """Make a set of catalog cards for each book.
+
+    \b
+    Example:
+      catalog cards export.mrc --stock letter-3 --order dictionary
+    """
+    _build(["cards"], given)
+
+
+@click.command()
+@common.reading
+@common.printing
+@common.sheets
+@common.some_of("--kinds", "spine,book,pocket", "The labels of each copy")
+def labels(**given: Any) -> None:
+    """Make spine labels and barcode labels for each copy.
+
+    \b
+    Example:
+      catalog labels books.xlsx --kinds spine --start 7
+    """
+    _build(["labels"], given)
+
+
+@click.command("list")
+@click.argument("name")
+@common.reading
+@common.printing
+def list_(name: str, **given: Any) -> None:
+    """Make a list that catalog.toml defines, as PDF and CSV.
+
+    \b
+    Example:
+      catalog list new-books
+    """
+    from catalog import pipeline
+
+    with running(given) as job:
+        files = pipeline.build_list(job, name, common.output_folder(job, given), given["strict"])
     common.summarize(job, files, given)
 
 
@@ -71,7 +112,7 @@ def shelflist(**given: Any) -> None:
     Example:
       catalog shelflist export.mrc --form full
     """
-    _build({"shelflist"}, given)
+    _build(["shelflist"], given)
 
 
 @click.command()
@@ -132,4 +173,4 @@ def export(**given: Any) -> None:
     common.summarize(job, [given["output"]], given)
 
 
-COMMANDS = init, build, shelflist, entries, check, export
+COMMANDS = init, build, cards, labels, shelflist, list_, entries, check, export

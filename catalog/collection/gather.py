@@ -1,6 +1,5 @@
 """Records to publications: each with its holdings and call number, unless it is to be left out."""
 
-from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
@@ -15,13 +14,12 @@ from catalog.collection.classmarks import (
     own_call_number,
 )
 from catalog.collection.holdings import find_holdings, is_suppressed, matches
-from catalog.collection.publication import BATCH, Collection, Holding, Publication, encode
+from catalog.collection.publication import BATCH, Collection, Holding, Publication, Tally, store
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.job import Job
 from catalog.marc import Record
 from catalog.settings import ItemFields, Settings
 from catalog.workers import batches
-from filing.callnumbers import Scheme, detect_scheme
 
 
 class _Policy(NamedTuple):
@@ -39,15 +37,6 @@ class _Row(NamedTuple):
     attached: list[tuple[str, bytes]]  # holdings records, and their files
 
 
-class _Result(NamedTuple):
-    published: list[tuple[str, bytes]]
-    faults: list[Diagnostic]
-    counts: Counter[str]
-    libraries: Counter[str]
-    locations: Counter[str]
-    schemes: Counter[Scheme]
-
-
 def gather(job: Job) -> Collection:
     survey = arrivals.load(job)
     chosen = job.settings.holdings.scheme
@@ -58,21 +47,8 @@ def gather(job: Job) -> Collection:
     )
     records = job.report.records
     total = records["read"] - records["rejected"] - records["merged"]
-    libraries, locations, schemes, size = Counter[str](), Counter[str](), Counter[Scheme](), 0
-    job.database.execute("CREATE TABLE publications (id, body)")
-    for result in job.workers.map(partial(_publish, policy), batches(_rows(job), BATCH)):
-        job.database.executemany("INSERT INTO publications VALUES (?, ?)", result.published)
-        job.report.add(result.faults)
-        job.report.counts.update(result.counts)
-        libraries += result.libraries
-        locations += result.locations
-        schemes += result.schemes
-        size += len(result.published)
-        job.progress("Finding holdings", size, total)
-    records.update(published=size, excluded=total - size)
-    del schemes["local"]
-    usual = max(sorted(schemes), key=schemes.__getitem__, default=None)
-    return Collection(job.database, "publications", size, libraries, locations, usual)
+    tallies = job.workers.map(partial(_publish, policy), batches(_rows(job), BATCH))
+    return store(job, tallies, "Finding holdings", total)
 
 
 def _rows(job: Job) -> Iterator[_Row]:
@@ -97,8 +73,8 @@ def _rows(job: Job) -> Iterator[_Row]:
         yield _Row(source, file, number, id, body, list(attached or ()))
 
 
-def _publish(policy: _Policy, rows: list[_Row]) -> _Result:
-    result = _Result([], [], Counter(), Counter(), Counter(), Counter())
+def _publish(policy: _Policy, rows: list[_Row]) -> Tally:
+    result = Tally.empty()
     for row in rows:
         faults: list[Diagnostic] = []
         record = _with_attached(row)
@@ -112,11 +88,7 @@ def _publish(policy: _Policy, rows: list[_Row]) -> _Result:
             faults.append(fault("all-items-hidden", f"Each copy of {_title(record)} is {reason}."))
         else:
             holdings = _shelved(record, shown, row, policy, faults)
-            publication = Publication(row.id, record, holdings, row.file, row.number)
-            result.published.append((row.id, encode(publication)))
-            result.libraries.update({holding.library for holding in holdings})
-            result.locations.update({holding.location for holding in holdings})
-            result.schemes[detect_scheme(holdings[0].call_number)] += 1
+            result.add(Publication(row.id, record, holdings, row.file, row.number))
         result.faults.extend(each.at(row.file, row.number, row.id) for each in faults)
     return result
 

@@ -2,15 +2,17 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from typing import Literal, NamedTuple
 
 from msgspec import Struct, msgpack
 
 from catalog.diagnostics import Diagnostic
+from catalog.job import Job
 from catalog.marc import Record
-from filing.callnumbers import Scheme
+from filing.callnumbers import Scheme, detect_scheme
 
 BATCH = 250
 
@@ -67,3 +69,59 @@ class Collection:
 
     def __iter__(self) -> Iterator[Publication]:
         return (decode(body) for batch in self.batches() for body in batch)
+
+
+class Tally(NamedTuple):
+    """What a worker makes of a batch: the publications encoded, and what they hold."""
+
+    rows: list[tuple[str, bytes]]
+    faults: list[Diagnostic]
+    counts: Counter[str]
+    libraries: Counter[str]
+    locations: Counter[str]
+    schemes: Counter[Scheme]
+
+    @classmethod
+    def empty(cls) -> "Tally":
+        return cls([], [], Counter(), Counter(), Counter(), Counter())
+
+    def add(self, publication: Publication) -> None:
+        self.rows.append((publication.id, encode(publication)))
+        self.libraries.update({holding.library for holding in publication.holdings})
+        self.locations.update({holding.location for holding in publication.holdings})
+        self.schemes[detect_scheme(publication.holdings[0].call_number)] += 1
+
+
+def store(job: Job, tallies: Iterable[Tally], stage: str, total: int | None) -> Collection:
+    table, whole, size = job.new_table("id, body"), Tally.empty(), 0
+    for number, tally in enumerate(tallies, 1):
+        job.database.executemany(f"INSERT INTO {table} VALUES (?, ?)", tally.rows)
+        job.report.add(tally.faults)
+        job.report.counts.update(tally.counts)
+        whole.libraries.update(tally.libraries)
+        whole.locations.update(tally.locations)
+        whole.schemes.update(tally.schemes)
+        size += len(tally.rows)
+        job.progress(stage, min(number * BATCH, total or size), total)
+    del whole.schemes["local"]
+    usual = max(sorted(whole.schemes), key=whole.schemes.__getitem__, default=None)
+    return Collection(job.database, table, size, whole.libraries, whole.locations, usual)
+
+
+# Gives the publication as it is to be, or None to leave it out, and adds any faults to the list.
+Change = Callable[[Publication, list[Diagnostic]], Publication | None]
+
+
+def transform(job: Job, collection: Collection, change: Change, stage: str) -> Collection:
+    tallies = job.workers.map(partial(_change_all, change), collection.batches())
+    return store(job, tallies, stage, collection.size)
+
+
+def _change_all(change: Change, batch: list[bytes]) -> Tally:
+    tally = Tally.empty()
+    for publication in map(decode, batch):
+        faults: list[Diagnostic] = []
+        if changed := change(publication, faults):
+            tally.add(changed)
+        tally.faults.extend(publication.locate(faults))
+    return tally

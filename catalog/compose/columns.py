@@ -29,7 +29,9 @@ class Block(Struct, frozen=True, array_like=True, gc=False):
     heading: Heading | None = None  # to repeat if this block opens a column
     guide: str = ""
     bookmark: str = ""
-    id: str = ""
+    id: str = ""  # of the book, if this is its main entry
+    start: str = ""
+    is_rest: bool = False  # of a block that was split
     continues_as: Heading | None = None  # to repeat if it is split; by default `heading`
 
     def below(self, other: "Block") -> "Block":
@@ -97,7 +99,7 @@ def fill(blocks: Iterable[Block], height: float, continuation: Continuation) -> 
             elif not column.blocks or (
                 room > _WORTH_STARTING * height and _is_too_tall(rest, height, continuation)
             ):
-                part, rest = _split(rest, room)
+                part, rest = split(rest, room)
             else:
                 yield column
                 column = Column()
@@ -130,7 +132,7 @@ def _is_too_tall(block: Block, height: float, continuation: Continuation) -> boo
     return above + block.height > height + _HAIR
 
 
-def _split(block: Block, room: float) -> tuple[Block, Block | None]:
+def split(block: Block, room: float) -> tuple[Block, Block | None]:
     lines = [line for passage in block.passages for line in passage.each_line()]
     room = max(room, lines[0].bottom)
     above = tuple(line for line in lines if line.bottom <= room)
@@ -141,4 +143,4 @@ def _split(block: Block, room: float) -> tuple[Block, Block | None]:
     top = min(line.top for line in below)
     raised = tuple(replace(line, top=line.top - top) for line in below)
     heading = block.continues_as or block.heading
-    return first, Block(raised, block.height - top, 0, heading, block.guide)
+    return first, Block(raised, block.height - top, 0, heading, block.guide, is_rest=True)

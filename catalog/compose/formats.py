@@ -12,7 +12,7 @@ from catalog.diagnostics import SettingError
 from catalog.entries.description import Description, Note
 from catalog.entries.entry import Entry
 from catalog.entries.shelfmarks import ShelfMark
-from catalog.punctuation import close, is_closed
+from catalog.marc.punctuation import close, is_closed
 from catalog.settings import Settings
 from filing.numerals import roman
 
@@ -105,8 +105,10 @@ class Formatter:
         )
 
     def body(self, form: str, values: dict[str, str]) -> list[Paragraph]:
-        shape, paragraphs = self.style.entries[form].shape, []
-        for pattern in self._formats[form][1]:
+        format, paragraphs = self.style.entries[form], []
+        shape = format.shape
+        for number, pattern in enumerate(self._formats[form][1]):
+            shape = format.shapes[number] if number < len(format.shapes) else shape
             if runs := fill_pattern(pattern, values, self.style.shapes[shape].face):
                 paragraphs.append(Paragraph(shape, runs))
                 shape = f"{shape}-more" if f"{shape}-more" in self.style.shapes else shape

@@ -8,6 +8,7 @@ from catalog.compose.columns import Block, Column, Heading, balance, block, fill
 from catalog.compose.lines import Galley
 from catalog.compose.page import Box, Frame, Page, Size, frame
 from catalog.compose.style import Margins, Style
+from catalog.compose.type import Type
 from catalog.workers import batches
 
 _REPEATED_LINES = 3
@@ -24,6 +25,8 @@ class Layout:
     duplex: bool
     running_title: str
     size: Size
+    accent: str = ""
+    column_heads: Block | None = None  # of a table: they go below each heading
 
     @cached_property
     def width(self) -> float:
@@ -38,6 +41,10 @@ class Layout:
         columns, gutter = self.margins.columns, self.margins.gutter
         return (self.width - gutter * (columns - 1)) / columns
 
+    @cached_property
+    def types(self) -> dict[str, Type]:
+        return self.style.case.open()
+
     def left(self, sheet: int) -> float:
         """The left margin of the document's page of this number, counted from 1."""
         return self.margins.outer if self._is_verso(sheet) else self.margins.inner
@@ -46,6 +53,15 @@ class Layout:
         return self.style.galley(width or self.column_width).add_text(shape, text, lines or None)
 
     def continuation(self, heading: Heading) -> Block:
+        """What opens a column that starts inside a heading's entries."""
+        if self.column_heads and not heading.text:
+            return self.column_heads
+        return self.with_column_heads(self._continued(heading))
+
+    def with_column_heads(self, heading: Block) -> Block:
+        return self.column_heads.below(heading) if self.column_heads else heading
+
+    def _continued(self, heading: Heading) -> Block:
         """The heading with "(Cont.)". Of a very long one, the start is enough."""
         words, mark = heading.text.split(" "), ("continued", self.style.phrases["continued"])
         while True:
@@ -83,7 +99,7 @@ class Layout:
             frames = [*self._head(guides[0], guides[-1], x), *frames]
             boxes.append(Box("head-rule", x, top - self._clearance / 2, self.width, 0))
         bookmarks = [(1, each.bookmark) for each in blocks if each.bookmark]
-        return Page(kind, frames + self._foot(sheet, label), boxes, label, bookmarks)
+        return Page(kind, frames + self._foot(sheet, label), boxes, label, bookmarks, self.accent)
 
     @property
     def _clearance(self) -> float:

@@ -27,6 +27,7 @@ RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _PIECE = re.compile(r"[^ —]+(?: [:;/=+—·](?![^ ]))*(?:—+ ?| )?|—+ ?| ")
 _UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u17ff\u2e80-\ua4cf\uf900-\ufaff\uff00-\uffef]")
 _BREAKS_AFTER = " ", "—", MAY_BREAK
+_CLOSEST = 1.1  # times the size of the type: the least leading
 _TAIL_GAP = 4  # spaces
 
 
@@ -116,17 +117,19 @@ class Galley:
         joined = _join(pieces, faces)
         is_rtl = _is_right_to_left(joined)
         lines = len(breaks) - 1
+        # A library may enlarge a face and forget its shapes.
+        leading = max(shape.leading, _CLOSEST * max(self.types[f].face.size for f, _ in joined))
         if self.passages:
             self.height += shape.space
         else:
             self.space = shape.space
         self.passages.append(
             Passage(
-                name, joined, lines, self.height, shape.leading, shape.indent, shape.runover,
+                name, joined, lines, self.height, leading, shape.indent, shape.runover,
                 self.width, shape.align, is_rtl, self.left,
             )
         )  # fmt: skip
-        self.height += lines * shape.leading
+        self.height += lines * leading
         used = ends[breaks[-1]] - ends[breaks[-2]] + (shape.runover if lines > 1 else shape.indent)
         self._last_line = self.width if is_rtl or shape.align != "left" else used
         return self

@@ -33,6 +33,8 @@ class Box(Struct, frozen=True, array_like=True, gc=False):
     y: float
     width: float
     height: float
+    picture: str = ""  # the name of one of the document's files
+    bars: str = ""  # an SVG path in a square of side 1, stretched over the box
 
 
 class Page(Struct, frozen=True, array_like=True, gc=False):
@@ -41,6 +43,7 @@ class Page(Struct, frozen=True, array_like=True, gc=False):
     boxes: list[Box] = []
     label: str = ""  # its number, as a PDF viewer shows it
     bookmarks: list[tuple[int, str]] = []  # level and title
+    accent: str = ""  # a CSS colour
 
     @property
     def lines(self) -> int:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from catalog.compose.lines import Run
 from catalog.diagnostics import suggestion
-from catalog.punctuation import is_closed
+from catalog.marc.punctuation import is_closed
 
 
 class _Part(NamedTuple):

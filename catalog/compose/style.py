@@ -38,6 +38,7 @@ class EntryFormat(Table, frozen=True):
     heading: str = "heading"  # the shape of the heading; none if empty
     intro: Pieces = ()  # printed once under the heading
     shape: str = "entry"
+    shapes: tuple[str, ...] = ()  # for the first paragraphs, where they differ
     run_in: bool = False  # a heading's only entry starts on the heading's line
 
 
@@ -80,17 +81,17 @@ def load_style(settings: Settings, name: str | None = None) -> Style:
     folders = _folders(settings)
     layers = list(_layers(name, folders, ()))
     data: dict[str, Any] = {}
-    for _, layer in layers:
+    for _, _, layer in layers:
         data = overlay(data, layer)
-    source = display_name(layers[-1][0])
+    source = display_name(
+        max((path for _, path, _ in layers[::-1]), key=lambda p: p.is_relative_to(folders[-1]))
+    )
     file = convert(data, _File, source)
     paper = PAPERS[settings.output.paper]
     _check(file, paper, source)
-    sheets = [sheet for path, _ in layers if (sheet := path.with_suffix(".css")).exists()]
-    sheets += [folders[-1] / f"{path.stem}.css" for path, _ in layers]
-    css = (
-        read_text(sheet, display_name(sheet)) for sheet in dict.fromkeys(sheets) if sheet.exists()
-    )
+    names = dict.fromkeys(name for name, _, _ in layers)
+    sheets = [folder / f"{name}.css" for name in names for folder in folders]
+    css = (read_text(sheet, display_name(sheet)) for sheet in sheets if sheet.exists())
     case = Case(file.faces, settings.fonts, settings.folder / "fonts")
     case.open()  # so that a font that is not there is refused now
     return Style(
@@ -113,25 +114,20 @@ def load_phrases(settings: Settings) -> dict[str, str]:
     return {key: " ".join(text.split()) for key, text in phrases.items()}
 
 
-def style_names(settings: Settings | None = None) -> set[str]:
-    folders = _folders(settings) if settings else [SHIPPED / "styles"]
-    return {path.stem for folder in folders for path in folder.glob("*.toml")} - {"phrases"}
-
-
 def _folders(settings: Settings) -> list[Path]:
     return list(dict.fromkeys([SHIPPED / "styles", settings.folder / "styles"]))
 
 
 def _layers(
     name: str, folders: list[Path], seen: tuple[str, ...]
-) -> Iterator[tuple[Path, dict[str, Any]]]:
+) -> Iterator[tuple[str, Path, dict[str, Any]]]:
     """The files that make up a style, the most general first."""
     paths = [path for folder in folders if (path := folder / f"{name}.toml").exists()]
     if not paths or name == "phrases" or name in seen:
         known = {path.stem for folder in folders for path in folder.glob("*.toml")} - {"phrases"}
         raise SettingError(f"There is no style “{name}”; {suggestion(name, known - {*seen})}")
-    layers = [(path, read_toml(path, display_name(path))) for path in paths]
-    bases = [str(data.pop("extends")) for _, data in layers if "extends" in data]
+    layers = [(name, path, read_toml(path, display_name(path))) for path in paths]
+    bases = [str(data.pop("extends")) for _, _, data in layers if "extends" in data]
     if name != "standard":
         yield from _layers(bases[-1] if bases else "standard", folders, (*seen, name))
     yield from layers
@@ -147,7 +143,7 @@ def _check(file: _File, paper: Size, source: str) -> None:
     for name, shape in file.shapes.items():
         need(shape.face, file.faces, "face", f"shapes.{name}")
     for name, entry in file.entries.items():
-        for shape_name in filter(None, (entry.heading, entry.shape)):
+        for shape_name in filter(None, (entry.heading, entry.shape, *entry.shapes)):
             need(shape_name, file.shapes, "shape", f"entries.{name}")
     page = file.page
     width = (

@@ -6,17 +6,16 @@ from msgspec import Struct
 
 from catalog.collection import Publication
 from catalog.diagnostics import Diagnostic, fault, quoted
-from catalog.entries.headings import name_heading
-from catalog.entries.media import is_online, medium
 from catalog.entries.shelfmarks import ShelfMark, shelf_marks
 from catalog.marc import Field, Record
-from catalog.punctuation import close, printable, punctuate, statement, trim
+from catalog.marc.headings import name_heading
+from catalog.marc.media import is_online, medium
+from catalog.marc.punctuation import close, printable, punctuate, statement, trim
 from catalog.resources import table
 
 NO_TITLE = "[No title]"
 
 _LINK = re.compile(r"(\d{3})-(\d+)")
-_YEAR = re.compile(r"(?<!\d)(1[0-9]|20)\d\d(?!\d)")
 # With first indicator 0 these are private; 583 and 59X are the staff's unless a style asks.
 _MAY_BE_PRIVATE = "541", "542", "561", "583", "590"
 _NOT_PRINTED = "uwxy"  # in a note: addresses, numbers, and the staff's remarks
@@ -86,7 +85,7 @@ def describe(publication: Publication, title: Field) -> Description:
         short_title=_heading_text(title),
         edition=" ".join(statement(field) for field in record.all("250", "254", "255")),
         publication=statement(imprint) if imprint else "",
-        year=year(record),
+        year=record.year,
         extent=_first_statement(record, "300"),
         series=_series(record.all("400", "410", "411", "440", "490")),
         isbn=record.value("020", "a").partition(" ")[0].rstrip(":;"),
@@ -99,13 +98,6 @@ def describe(publication: Publication, title: Field) -> Description:
         marks=marks,
         copy_notes=" ".join(dict.fromkeys(close(h.note) for h in publication.holdings if h.note)),
     )
-
-
-def year(record: Record) -> str:
-    if _YEAR.fullmatch(coded := record.fixed[7:11]):
-        return coded
-    found = _YEAR.search(" ".join(field.text("c") for field in record.all("260", "264")))
-    return found[0] if found else ""
 
 
 def link(field: Field) -> tuple[str, int]:

@@ -7,9 +7,9 @@ from msgspec import Struct
 from catalog.collection import Publication
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.entries.description import Description, describe, original_heading, title_field
-from catalog.entries.headings import Named, name_heading, split_at_title
 from catalog.entries.tracings import AUTHOR, SUBJECT, TITLE, Form, Kind, Tracing, trace
 from catalog.marc import Field
+from catalog.marc.headings import Named, name_heading, split_at_title
 from catalog.settings import Settings
 from filing import Rules
 from filing.keys import END, Filed, file_heading, number_key
@@ -30,6 +30,7 @@ class Entry(Struct, frozen=True, array_like=True, gc=False):
     precedence: str
     function: str
     letter: str
+    start: str  # of its words as they file, for naming volumes and drawers
     original: str = ""  # the heading in its original script
     part: str = ""
     number: str = ""
@@ -110,6 +111,7 @@ class _Filer:
             precedence=filed.precedence,
             function=tracing.function,
             letter=filed.letter,
+            start=filed.words.replace(" |", "")[:16],
             original=self._original(tracing),
             part=tracing.part.text if tracing.part else "",
             number=tracing.number,

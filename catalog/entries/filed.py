@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import count, groupby
+from itertools import groupby
 from typing import NamedTuple
 
 from msgspec import msgpack
@@ -14,14 +14,15 @@ from catalog.collection import Collection
 from catalog.collection.publication import decode, encode
 from catalog.diagnostics import Diagnostic
 from catalog.entries.description import Description
+from catalog.entries.divisions import WHOLE, for_division, place
 from catalog.entries.entry import Entry, enter
 from catalog.job import Job
-from catalog.settings import Settings
+from catalog.settings import Division, DivisionName, Settings
 from catalog.workers import batches
 
 _decode_entry = msgpack.Decoder(Entry).decode
 _decode_description = msgpack.Decoder(Description).decode
-_tables = count()
+_Row = tuple[DivisionName, bytes, bytes, str, str, bytes]
 
 # A heading with more entries comes in several groups, so that none is ever large.
 _GROUP = 200
@@ -42,13 +43,20 @@ class Group(NamedTuple):
 @dataclass(frozen=True)
 class FiledEntries:
     database: sqlite3.Connection
-    table: str
-    size: int
+    entries: str  # the names of the tables
+    descriptions: str
+    sizes: Counter[str]  # of the divisions
 
-    def groups(self) -> Iterator[Group]:
+    @property
+    def size(self) -> int:
+        return self.sizes.total()
+
+    def groups(self, division: str = WHOLE) -> Iterator[Group]:
         rows = self.database.execute(
             f"""SELECT grp, heading, entry, description
-                FROM {self.table} CROSS JOIN {self.table}_descriptions USING (id) ORDER BY key"""
+                FROM {self.entries} CROSS JOIN {self.descriptions} USING (id)
+                WHERE division = ? ORDER BY key""",
+            [division],
         )
         for _, under_one in groupby(rows, lambda row: row[0]):
             heading = ""
@@ -70,31 +78,37 @@ def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
         yield batch
 
 
-def file_entries(job: Job, collection: Collection, explain: bool = False) -> FiledEntries:
-    table, execute = f"entries_{next(_tables)}", job.database.executemany
-    job.database.execute(f"CREATE TABLE {table} (key, grp, heading, id, entry)")
-    job.database.execute(f"CREATE TABLE {table}_descriptions (id PRIMARY KEY, description)")
-    size = done = 0
-    work = partial(_enter, job.settings, explain)
-    for descriptions, entries, faults in job.workers.map(work, collection.batches()):
-        execute(f"INSERT INTO {table}_descriptions VALUES (?, ?)", descriptions)
-        execute(f"INSERT INTO {table} VALUES (?, ?, ?, ?, ?)", entries)
+def file_entries(
+    job: Job, collection: Collection, division: Division = "dictionary", explain: bool = False
+) -> FiledEntries:
+    tables = (
+        job.new_table("division, key, grp, heading, id, entry"),
+        job.new_table("id PRIMARY KEY, description"),
+    )
+    filed, done = FiledEntries(job.database, *tables, Counter()), 0
+    work = partial(_enter, for_division(job.settings, division), division, explain)
+    for descriptions, rows, faults in job.workers.map(work, collection.batches()):
+        job.database.executemany(f"INSERT INTO {filed.descriptions} VALUES (?, ?)", descriptions)
+        job.database.executemany(f"INSERT INTO {filed.entries} VALUES (?, ?, ?, ?, ?, ?)", rows)
         job.report.add(faults)
-        size, done = size + len(entries), done + len(descriptions)
+        filed.sizes.update(row[0] for row in rows)
+        done += len(descriptions)
         job.progress("Making entries", done, collection.size)
-    job.database.execute(f"CREATE INDEX {table}_in_order ON {table} (key)")
-    return FiledEntries(job.database, table, size)
+    job.database.execute(f"CREATE INDEX {filed.entries}_keys ON {filed.entries} (division, key)")
+    return filed
 
 
 def _enter(
-    settings: Settings, explain: bool, batch: list[bytes]
-) -> tuple[list[tuple[str, bytes]], list[tuple[bytes, bytes, str, str, bytes]], list[Diagnostic]]:
+    settings: Settings, division: Division, explain: bool, batch: list[bytes]
+) -> tuple[list[tuple[str, bytes]], list[_Row], list[Diagnostic]]:
     descriptions, rows, faults = [], [], []
     for publication in map(decode, batch):
         entered = enter(publication, settings, explain)
         descriptions.append((publication.id, encode(entered.description)))
         for key, group, entry in entered.entries:
-            rows.append((key, group, entry.heading, publication.id, encode(entry)))
+            rows.append(
+                (place(entry, division), key, group, entry.heading, publication.id, encode(entry))
+            )
         faults += entered.faults
     return descriptions, rows, faults
 

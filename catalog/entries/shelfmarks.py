@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from catalog.collection import Holding, Publication
-from catalog.punctuation import trim
+from catalog.marc.punctuation import trim
 from filing import call_number_key
 
 _CAPTIONS = (

@@ -7,10 +7,12 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from catalog.collection import Holding, Publication
+from catalog.entries.description import Description
 from catalog.entries.shelfmarks import by_call_number
 from catalog.resources import words
 from catalog.settings import Settings
-from filing.callnumbers import Scheme, call_number_key, classify
+from filing import heading_key
+from filing.callnumbers import Scheme, call_number_key, classify, spine_lines
 
 _SCHEMES: tuple[Scheme, ...] = "dewey", "lc", "nlm", "sudoc", "local"
 _END = b"\0\0"
@@ -64,6 +66,20 @@ class Shelves(NamedTuple):
                     self._key(section) + place + _END,
                     Shelved(section, number, scheme, tuple(held)),
                 )
+
+    def tie(self, description: Description) -> bytes:
+        """Books that share a call number, as novels often do, stand by author and title."""
+        rules = self.settings.filing
+        title = heading_key(description.short_title, rules=rules)
+        author = description.main_entry and heading_key(
+            description.main_entry, "person", rules=rules
+        )
+        return (author or title) + title + description.id.encode()
+
+    def spine(self, number: str, stated_prefix: str = "") -> list[str]:
+        """The call number, a part to a line."""
+        prefix, scheme = self.split(number, stated_prefix)
+        return [*prefix.split(), *spine_lines(number[len(prefix) :].strip(), scheme)]
 
     def split(self, number: str, stated_prefix: str = "") -> tuple[str, Scheme]:
         """The start of the number that names its section, and the scheme of the rest."""

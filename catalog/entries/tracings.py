@@ -4,10 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from catalog.entries.headings import Named, name_heading, split_at_title
 from catalog.marc import Field, Record
-from catalog.punctuation import trim
-from catalog.resources import table, words
+from catalog.marc.headings import (
+    SERIES_TAGS,
+    Named,
+    is_subject,
+    name_heading,
+    split_at_title,
+    thesaurus,
+)
+from catalog.marc.punctuation import trim
+from catalog.resources import words
 from catalog.settings import Settings
 
 Kind = Literal["main", "author", "title", "series", "subject", "see", "see-also"]
@@ -20,7 +27,6 @@ Form = Literal[
 AUTHOR, CONNECTING, TITLE, SERIES, SUBJECT = "1.0", "1.1", "2.0", "2.1", "3.0"
 
 _PRONOUN = re.compile(r"(his|her|its|their)\b\W*$", re.IGNORECASE)
-_SERIES_TAGS = "400", "410", "411", "440", "800", "810", "811", "830", "840"
 
 
 class Tracing(NamedTuple):
@@ -50,19 +56,6 @@ def trace(record: Record, title: Field, settings: Settings) -> list[Tracing]:
             joined = ", ".join(filter(None, (earlier.number, tracing.number)))
             tracings[key] = earlier._replace(number=joined)
     return list(tracings.values())
-
-
-def thesaurus(field: Field) -> str:
-    if field.indicators[1] == "7" and (code := field.first("2")):
-        return code.lower().rstrip(". ").partition("/")[0]
-    name: str = table("cataloging")["thesauri"].get(field.indicators[1], "local")
-    return name
-
-
-def is_subject(field: Field) -> bool:
-    return field.tag.isdigit() and (
-        "600" <= field.tag <= "651" or field.tag == "655" or field.tag[:2] == "69"
-    )
 
 
 class _Tracer:
@@ -132,7 +125,7 @@ class _Tracer:
         return self._entry(field, "title", form, TITLE)
 
     def _series(self) -> Iterator[Tracing]:
-        fields = self.record.all(*_SERIES_TAGS)
+        fields = self.record.all(*SERIES_TAGS)
         if self.settings.entries.trace_all_series and not any(f.tag[0] == "8" for f in fields):
             fields += self.record.all("490")
         for field in fields:

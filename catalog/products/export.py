@@ -14,8 +14,8 @@ from catalog.entries.description import describe, title_field
 from catalog.entries.tracings import trace
 from catalog.job import Job
 from catalog.marc import Field, Record
+from catalog.marc.punctuation import statement, trim
 from catalog.products.csvfile import write_csv
-from catalog.punctuation import statement, trim
 from catalog.read import marcjson
 from catalog.read.raw import to_raw
 from catalog.settings import Settings

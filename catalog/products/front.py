@@ -2,8 +2,11 @@
 
 import dataclasses
 import datetime
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, zip_longest
+from pathlib import Path
 
 import icu
 from msgspec.structs import replace
@@ -12,10 +15,13 @@ from catalog.compose.columns import Block, block
 from catalog.compose.formats import Places
 from catalog.compose.leaves import Layout
 from catalog.compose.lines import Galley, Run
-from catalog.compose.page import Box, Page, frame
+from catalog.compose.page import Box, Page, Size, frame
 from catalog.compose.style import Style
+from catalog.diagnostics import SettingError
 from catalog.job import Job
+from catalog.render.document import Document
 from catalog.settings import Settings
+from catalog.tomlfiles import read_text
 from filing.numerals import roman
 
 _SWITCHES = "numerals", "same_words", "mc", "prefixes", "abbreviations", "ampersand", "hyphens"
@@ -32,14 +38,32 @@ def long_date(date: datetime.date, language: str) -> str:
 
 
 def product_layout(job: Job, style: Style, title: str, columns: int | None = None) -> Layout:
-    library = job.settings.library
-    running = " · ".join(filter(None, (library.name, title, long_date(job.date, library.language))))
     margins = replace(style.page, columns=columns or style.page.columns)
-    return Layout(style, margins, job.settings.output.duplex, running, style.paper)
+    accent = job.settings.book.colors.get("dictionary", "")
+    return Layout(
+        style, margins, job.settings.output.duplex, running_title(job, title), style.paper, accent
+    )
 
 
-def document_title(job: Job, title: str) -> str:
-    return ": ".join(filter(None, (job.settings.library.name, title)))
+def running_title(job: Job, title: str) -> str:
+    library = job.settings.library
+    return " · ".join(filter(None, (library.name, title, long_date(job.date, library.language))))
+
+
+def document(job: Job, style: Style, title: str, size: Size | None = None) -> Document:
+    logo = _logo(job.settings)
+    name = ": ".join(filter(None, (job.settings.library.name, title)))
+    return Document(
+        name, style, size or style.paper, {f"logo{logo.suffix.lower()}": logo} if logo else {}
+    )
+
+
+def distinguish(words: str, neighbour: str) -> str:
+    """As few letters as tell these words from their neighbour's: D, or DEA."""
+    shared = next(
+        (n for n, (a, b) in enumerate(zip_longest(words, neighbour)) if a != b), len(words)
+    )
+    return (words[: max(shared + 1, 3) if shared else 1].strip() or words).upper()
 
 
 def paginate(layout: Layout, front: list[Page], blocks: Iterable[Block]) -> Iterator[Page]:
@@ -59,6 +83,49 @@ def start_on_the_right(layout: Layout, front: list[Page]) -> list[Page]:
 
 def nothing_listed(layout: Layout) -> Block:
     return block(layout.text("prose", layout.style.phrases["nothing_listed"]))
+
+
+def or_nothing(pages: Iterable[Page], style: Style, size: Size) -> Iterator[Page]:
+    """The pages, or one that says that there is nothing."""
+    left = iter(pages)
+    said = style.galley(size.width - 40).add_text("prose", style.phrases["nothing_listed"])
+    yield next(left, Page("blank", [frame(said, 20, 20)]))
+    yield from left
+
+
+def division_page(layout: Layout, name: str, label: str) -> Page:
+    x, y = layout.left(1), layout.margins.top + 0.3 * layout.height
+    title = layout.text("title", name, layout.width)
+    rule = Box("title-rule", x + layout.width / 2 - 45, y + title.height + 18, 90, 0)
+    return Page("division-page", [frame(title, x, y)], [rule], label, [(0, name)], layout.accent)
+
+
+def preface(job: Job, layout: Layout, sheet: int) -> list[Page]:
+    """From plain text: a blank line ends a paragraph, # starts a heading, and *this* is italic."""
+    name = job.settings.library.preface
+    if not name:
+        return []
+    text = unicodedata.normalize(
+        "NFC", read_text(job.settings.folder / name, f"The preface {name}")
+    )
+    paragraphs = [
+        " ".join(each.split())
+        for each in re.split(r"\n\s*\n|\n(?=#)", re.sub(r"(?m)^#.*", "\\g<0>\n", text))
+    ]
+    shaped = [("prose-head" if p[0] == "#" else "prose", p.lstrip("# ")) for p in paragraphs if p]
+    return prose_pages(layout, layout.style.phrases["preface"], shaped, sheet)
+
+
+def _logo(settings: Settings) -> Path | None:
+    if not settings.library.logo:
+        return None
+    path = settings.folder / settings.library.logo
+    if not path.is_file() or path.suffix.lower() not in (".png", ".jpg", ".jpeg", ".svg"):
+        raise SettingError(
+            f"{settings.file}: the logo “{settings.library.logo}” is not there, or is no PNG, JPEG "
+            "or SVG file; check its name."
+        )
+    return path
 
 
 def count_of_titles(style: Style, count: int) -> str:
@@ -86,7 +153,12 @@ def title_page(job: Job, layout: Layout, title: str, subtitles: Sequence[str], e
         frame(foot, x, top + 0.93 * layout.height - foot.height),
     ]
     boxes = [Box("title-rule", x + width / 2 - 45, rule, 90, 0)] if library.name else []
-    return Page("title-page", frames, boxes, roman(1), [(0, style.phrases["title_page"])])
+    if logo := _logo(job.settings):
+        room = rule - top - name.height - 40
+        boxes.append(Box("logo", x + width / 4, top, width / 2, room, f"logo{logo.suffix.lower()}"))
+    return Page(
+        "title-page", frames, boxes, roman(1), [(0, style.phrases["title_page"])], layout.accent
+    )
 
 
 def prose_pages(

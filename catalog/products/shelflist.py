@@ -21,10 +21,10 @@ from catalog.entries.shelving import Section, Shelved, Shelves
 from catalog.job import Job
 from catalog.products import front
 from catalog.products.csvfile import write_csv
+from catalog.products.tables import list_style
 from catalog.products.typeset import missing_characters
-from catalog.render.document import Document, write_document
+from catalog.render.document import write_document
 from catalog.settings import Settings
-from filing import heading_key
 
 _COLUMNS = (
     "id", "call_number", "section", "author", "title", "year", "format", "copies", "volumes",
@@ -53,15 +53,14 @@ def _rows(
 ) -> Iterator[tuple[bytes, ShelfEntry]]:
     entries: tuple[Entry, ...] = ()
     if with_tracings:
-        description, keyed, _ = enter(publication, shelves.settings)
+        description, keyed, found = enter(publication, shelves.settings)
+        faults += found
         entries = tuple(each.entry for each in keyed)
     else:
         description = describe(publication, title_field(publication.record, []))
-    # Books that share a call number, as novels often do, stand by author and title.
-    names = description.main_entry or description.short_title, description.short_title
-    tie = b"".join(heading_key(name, rules=shelves.settings.filing) for name in names)
+    tie = shelves.tie(description)
     for key, shelved in shelves.shelve(publication):
-        yield key + tie + publication.id.encode(), ShelfEntry(shelved, description, entries)
+        yield key + tie, ShelfEntry(shelved, description, entries)
 
 
 def section_heading(section: Section, settings: Settings, style: Style) -> str:
@@ -97,11 +96,10 @@ def describe_copy(copy: Holding, settings: Settings, style: Style, with_library:
     return " · ".join(filter(None, parts))
 
 
-def write_shelflist(job: Job, style: Style, collection: Collection, folder: Path) -> None:
+def write_shelflist(job: Job, collection: Collection, folder: Path) -> None:
+    style = list_style(job)
     ordered = in_shelf_order(job, collection, job.settings.shelflist.form == "full")
-    rows = (
-        _csv_row(decode(row), job.settings, style) for batch in ordered.batches() for row in batch
-    )
+    rows = (_csv_row(decode(row), job.settings, style) for row in ordered)
     write_csv(folder / "shelflist.csv", _COLUMNS, rows)
     title = style.phrases["shelf_list"]
     layout = front.product_layout(job, style, title, columns=1)
@@ -110,7 +108,7 @@ def write_shelflist(job: Job, style: Style, collection: Collection, folder: Path
         job, layout, title, [], front.count_of_titles(style, collection.size)
     )
     pages = front.paginate(layout, [opening], _blocks(job, ordered, formatter, layout))
-    document = Document(front.document_title(job, title), style, style.paper)
+    document = front.document(job, style, title)
     write_document(job, document, pages, folder / "shelflist.pdf")
 
 
@@ -133,7 +131,7 @@ def _blocks(job: Job, ordered: Ordered, formatter: Formatter, layout: Layout) ->
 def _typeset(
     settings: Settings, formatter: Formatter, width: float, batch: list[bytes]
 ) -> tuple[list[Block], list[Diagnostic]]:
-    style, form, blocks, faults = formatter.style, settings.shelflist.form, [], []
+    style, form, blocks, faults = formatter.style, settings.shelflist.form, [], list[Diagnostic]()
     copy_shape = "to-tick" if form == "brief" else "copy"
     for entry in map(decode, batch):
         shelved, description = entry.shelved, entry.description
@@ -149,7 +147,9 @@ def _typeset(
         for copy in shelved.copies:
             words = describe_copy(copy, settings, style, bool(formatter.places.libraries))
             copies.add_text(copy_shape, words or UNBROKEN)
-        faults += missing_characters(text, description.id)
+        faults += (
+            f.at("", id=description.id) for f in missing_characters(text.passages, text.types)
+        )
         heading = Heading("section", section_heading(shelved.section, settings, style))
         guide = shelved.call_number or heading.text
         blocks.append(replace(beside(number, text, copies), heading=heading, guide=guide))

@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from catalog.compose.columns import Block, Heading, block
 from catalog.compose.formats import Formatter, Paragraph
 from catalog.compose.leaves import Layout
-from catalog.compose.lines import Galley
+from catalog.compose.lines import Galley, Passage
+from catalog.compose.type import Type
 from catalog.diagnostics import Diagnostic, fault
 from catalog.entries.filed import Group, in_batches
 from catalog.job import Job
@@ -32,22 +33,22 @@ def entry_blocks(
         job.progress("Setting pages", done, total)
 
 
-def missing_characters(galley: Galley, id: str) -> list[Diagnostic]:
+def missing_characters(passages: Iterable[Passage], types: dict[str, Type]) -> list[Diagnostic]:
     lacking = set()
-    for passage in galley.passages:
+    for passage in passages:
         for face, text in passage.runs:
-            lacking |= galley.types[face].lacks(text)
+            lacking |= types[face].lacks(text)
     if not lacking:
         return []
     codes = ", ".join(f"{c} (U+{ord(c):04X})" for c in sorted(lacking)[:5])
     more = " and others" if len(lacking) > 5 else ""
-    return [fault("missing-font", f"No font has {codes}{more}.").at("", id=id)]
+    return [fault("missing-font", f"No font has {codes}{more}.")]
 
 
 def _typeset(
     formatter: Formatter, width: float, groups: list[Group]
 ) -> tuple[list[Block], list[Diagnostic]]:
-    style, blocks, faults = formatter.style, [], []
+    style, blocks, faults = formatter.style, [], list[Diagnostic]()
     types = style.case.open()
     for group in groups:
         entries = group.entries()
@@ -71,12 +72,15 @@ def _typeset(
             for paragraph in (*printed.opening * opens, *intro * is_new_intro, *printed.body):
                 galley.add(*paragraph)
             galley.add_tail("call-number", printed.tail)
-            faults += missing_characters(galley, description.id)
+            faults += (
+                f.at("", id=description.id) for f in missing_characters(galley.passages, types)
+            )
             blocks.append(
                 Block(
                     tuple(galley.passages), galley.height, galley.space,
                     heading=None if opens else heading, continues_as=heading,
-                    guide=guide, bookmark=entry.letter, id=description.id,
+                    guide=guide, bookmark=entry.letter, start=entry.start,
+                    id=description.id if entry.kind == "main" else "",
                 )
             )  # fmt: skip
     return blocks, faults

@@ -49,7 +49,7 @@ def parse(data: bytes, charset: charsets.Charset, faults: list[Diagnostic]) -> R
     for tag, content in lines:
         if tag in ("LDR", "000"):
             leader = content.replace("\\", " ")[:24] + content[24:].strip()
-        elif tag < "010" or (DELIMITER not in content and not tag.isdigit()):
+        elif tag < "010" or (DELIMITER not in content and tag[0].isalpha()):
             fields.append((tag, _expand(content.replace(DELIMITER, "$").replace("\\", " "))))
         else:
             fields.append((tag, content[:2].replace("\\", " ") + _expand(content[2:])))

@@ -62,7 +62,7 @@ def to_record(raw: Raw, faults: list[Diagnostic]) -> Record:
             mended = re.sub(r"[^0-9A-Za-z]", "X", tag[:3]).ljust(3, "X")
             faults.append(fault("damaged-field", f"The tag {tag!a} is kept as {mended}.", mended))
             tag = mended
-        if tag < "010" or (DELIMITER not in text and not tag.isdigit()):
+        if tag < "010" or (DELIMITER not in text and tag[0].isalpha()):
             data = unicodedata.normalize("NFC", _INVISIBLE.sub("", text.replace(DELIMITER, "")))
             fields.append(Field(tag, data=data))
         elif field := _data_field(tag, text, faults):

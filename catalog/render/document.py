@@ -1,5 +1,6 @@
 """A stream of pages to a PDF, painted in parallel runs, and to the same pages as HTML."""
 
+import shutil
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -33,14 +34,16 @@ class Document(NamedTuple):
     title: str
     style: Style
     size: Size
+    pictures: dict[str, Path]
 
 
 class _Setup(NamedTuple):
     document: Document
-    engine: str
     folder: Path
     language: str
-    keep_html: bool
+    engine: str = ""
+    is_archival: bool = False
+    keeps_html: bool = False
 
 
 class _Painted(NamedTuple):
@@ -55,28 +58,32 @@ def language_tag(code: str) -> str:
 
 
 def write_document(
-    job: Job, document: Document, pages: Iterable[Page], target: Path, html: Path | None = None
+    job: Job, document: Document, pages: Iterable[Page], target: Path, web: "WebPages | None" = None
 ) -> int:
-    """Write the PDF, and the HTML to a folder if one is given. Returns the number of pages."""
+    """Returns the number of pages."""
     settings, left = job.settings, iter(pages)
     opening = _take(left, engines.LONG_DOCUMENT + 1)
-    engine = engines.choose(settings.output.engine, sum(page.lines for page in opening))
+    engine = engines.choose(
+        settings.output, sum(max(p.lines, _LEAST_LINES_A_PAGE) for p in opening)
+    )
     job.report.engines.add(engines.NAMES[engine])
     language = language_tag(settings.library.language)
-    setup = _Setup(document, engine, settings.folder, language, html is not None)
-    facts = Facts(document.title, settings.library.name, language, job.date, [], [])
+    setup = _Setup(document, settings.folder, language, engine, settings.output.archival, bool(web))
+    facts = Facts(
+        document.title, settings.library.name, language, job.date, [], [], setup.is_archival
+    )
     noted = _noting(chain(opening, left), facts)
     runs = iter(lambda: _take(noted, _RUN_LINES[engine]), [])
-    web = _WebPages(setup, html) if html else None
-    folder, files = Path(tempfile.mkdtemp(dir=job.scratch)), []
+    folder, files, before = Path(tempfile.mkdtemp(dir=job.scratch)), [], web.count if web else 0
     for number, painted in enumerate(job.workers.map(partial(_paint, setup), runs)):
         files.append(folder / f"{number}.pdf")
         files[-1].write_bytes(painted.pdf)
         if web:
             web.add(painted)
     join(files, target, facts)
+    shutil.rmtree(folder)
     if web:
-        web.finish(facts)
+        web.index += [(mark.title, before + mark.page) for mark in facts.bookmarks]
     return len(facts.labels)
 
 
@@ -107,10 +114,12 @@ def _paint(setup: _Setup, pages: list[Page]) -> _Painted:
     def load(name: str) -> bytes | None:
         if font := used.get(unquote(name)):
             return fonts.subset(font, characters[font])
+        if picture := setup.document.pictures.get(name):
+            return picture.read_bytes()
         return _own_file(setup.folder, unquote(name))
 
-    pdf = engines.paint(setup.engine, _html(setup, sections, characters), load)
-    return _Painted(pdf, sections if setup.keep_html else [], characters)
+    pdf = engines.paint(setup.engine, _html(setup, sections, characters), load, setup.is_archival)
+    return _Painted(pdf, sections if setup.keeps_html else [], characters)
 
 
 def _own_file(folder: Path, name: str) -> bytes | None:
@@ -140,11 +149,15 @@ def _html(setup: _Setup, pages: list[Markup], used: Iterable[Font], **navigation
     )
 
 
-class _WebPages:
+class WebPages:
     """The pages as HTML, in files of a size that a browser opens at once."""
 
-    def __init__(self, setup: _Setup, folder: Path) -> None:
-        self.setup, self.folder = setup, folder
+    def __init__(self, job: Job, document: Document, folder: Path) -> None:
+        self.setup = _Setup(
+            document, job.settings.folder, language_tag(job.settings.library.language)
+        )
+        self.folder = folder
+        self.index: list[tuple[str, int]] = []
         self.characters: dict[Font, set[str]] = defaultdict(set)
         self.count = 0
         (folder / "fonts").mkdir(parents=True)
@@ -159,13 +172,13 @@ class _WebPages:
                 file.write(f'<a id="p{self.count + 1}"></a>{page}')
             self.count += 1
 
-    def finish(self, facts: Facts) -> None:
+    def finish(self) -> None:
         """Only now are the fonts and the thumb index known, so each file gets its head last."""
         for font, characters in self.characters.items():
             (self.folder / _font_file(font)).write_bytes(fonts.subset(font, characters))
-        index = [
-            (mark.title, f"{self._name(mark.page)}#p{mark.page + 1}") for mark in facts.bookmarks
-        ]
+        for name, picture in self.setup.document.pictures.items():
+            shutil.copyfile(picture, self.folder / name)
+        index = [(title, f"{self._name(page)}#p{page + 1}") for title, page in self.index]
         for first in range(0, self.count, _PAGES_IN_AN_HTML_FILE):
             path, following = self.folder / self._name(first), first + _PAGES_IN_AN_HTML_FILE
             page = _html(

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
 
-from catalog.diagnostics import CatalogError
-from catalog.settings import Engine
+from catalog.diagnostics import CatalogError, SettingError
+from catalog.settings import Output
 
 # Past this many lines, some 60 pages of a book, PlutoPrint's speed outweighs all else.
 LONG_DOCUMENT = 8000
@@ -23,7 +23,12 @@ _CURES = {
 }
 
 
-def choose(wanted: Engine, lines: int) -> str:
+def choose(output: Output, lines: int) -> str:
+    if output.archival and output.engine == "plutoprint":
+        raise SettingError(
+            "Only WeasyPrint writes archival PDFs; leave the engine out, or “archival”."
+        )
+    wanted = "weasyprint" if output.archival else output.engine
     if wanted != "auto":
         if not is_available(wanted):
             raise CatalogError(f"{NAMES[wanted]} does not work on this computer; {_CURES[wanted]}.")
@@ -48,15 +53,19 @@ def is_available(engine: str) -> bool:
     return True
 
 
-def paint(engine: str, html: str, load: Loader) -> bytes:
+def paint(engine: str, html: str, load: Loader, is_archival: bool) -> bytes:
     def fetch(url: str) -> tuple[bytes, str]:
         data = load(url.removeprefix(_BASE)) if url.startswith(_BASE) else None
         return data or b"", mimetypes.guess_type(url)[0] or "application/octet-stream"
 
-    return (_weasyprint if engine == "weasyprint" else _plutoprint)(html, fetch)
+    return (
+        _weasyprint(html, fetch, is_archival)
+        if engine == "weasyprint"
+        else _plutoprint(html, fetch)
+    )
 
 
-def _weasyprint(html: str, fetch: Callable[[str], tuple[bytes, str]]) -> bytes:
+def _weasyprint(html: str, fetch: Callable[[str], tuple[bytes, str]], is_archival: bool) -> bytes:
     from weasyprint import HTML
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -67,7 +76,9 @@ def _weasyprint(html: str, fetch: Callable[[str], tuple[bytes, str]]) -> bytes:
 
     # The fonts are subsets already.
     return bytes(
-        HTML(string=html, base_url=_BASE, url_fetcher=Fetcher()).write_pdf(full_fonts=True)
+        HTML(string=html, base_url=_BASE, url_fetcher=Fetcher()).write_pdf(
+            full_fonts=True, pdf_variant="pdf/a-2b" if is_archival else None
+        )
     )
 
 

@@ -27,9 +27,11 @@ class Facts(NamedTuple):
     date: datetime.date
     labels: list[str]
     bookmarks: list[Bookmark]
+    is_archival: bool
 
 
 def join(runs: list[Path], target: Path, facts: Facts) -> None:
+    first = runs[0]
     if len(runs) > _OPEN_AT_ONCE:
         runs = [_concatenate(some) for some in batches(runs, _OPEN_AT_ONCE)]
     with ExitStack() as opened:
@@ -42,6 +44,8 @@ def join(runs: list[Path], target: Path, facts: Facts) -> None:
         pdf.Root.ViewerPreferences = Dictionary(DisplayDocTitle=True, PrintScaling=Name("/None"))
         _label_pages(pdf, facts.labels)
         _outline(pdf, facts.bookmarks)
+        if facts.is_archival:
+            _declare_archival(pdf, opened.enter_context(pikepdf.open(first)))
         pdf.save(
             target, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate
         )
@@ -59,6 +63,14 @@ def _concatenate(runs: list[Path]) -> Path:
     with ExitStack() as opened:
         _open_all(runs, opened).save(target)
     return target
+
+
+def _declare_archival(pdf: pikepdf.Pdf, run: pikepdf.Pdf) -> None:
+    """Each run is PDF/A. The whole needs a run's colour profile, and its own facts again in XMP."""
+    pdf.Root.OutputIntents = pdf.copy_foreign(run.make_indirect(run.Root.OutputIntents))
+    with pdf.open_metadata(set_pikepdf_as_editor=False) as metadata:
+        metadata.load_from_docinfo(pdf.docinfo)
+        metadata["pdfaid:part"], metadata["pdfaid:conformance"] = "2", "B"
 
 
 def _label_pages(pdf: pikepdf.Pdf, labels: list[str]) -> None:

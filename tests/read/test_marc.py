@@ -122,6 +122,11 @@ def test_each_record_has_its_own_encoding(data, claim, text, faults):
     assert (record.value("245", "a"), found) == (text, faults)
 
 
+def test_a_message_may_quote_bytes_that_are_no_text():
+    found = report(write("in.mrc", binary("éééééé".encode() + b"\xab\xdfN\xb9 x")))
+    assert "lost-characters" in [each["code"] for each in found["diagnostics"]]
+
+
 def test_an_encoding_can_be_named():
     write("in.mrc", binary("Ιλιάς".encode("cp1253"), encoding=b" "))
     assert [e["heading"] for e in entries("in.mrc", "--encoding", "windows-1253")] == ["Ιλιάς"]
@@ -134,6 +139,7 @@ def test_an_encoding_can_be_named():
         (("500", "  $áNote".encode()), (("a", "Note"),)),
         (("500", b"  junk$aNote"), (("a", "Note"),)),
         (("500", b"  Note"), (("a", "Note"),)),
+        (("50A", b"Note"), (("a", "Note"),)),
         (("OWN", b"  $aNote"), (("a", "Note"),)),
     ],
 )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.marc import Field, Record, Subfield
-from catalog.punctuation import trim
+from catalog.marc.punctuation import trim
 from catalog.read.sheets import cells
 from catalog.read.sheets.columns import MARC_SUBFIELD
 from catalog.read.sheets.names import Name, code_name, split_names

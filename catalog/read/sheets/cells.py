@@ -8,7 +8,7 @@ from typing import NamedTuple
 import icu
 
 from catalog.diagnostics import Diagnostic, fault, quoted
-from catalog.numbers import isbn13
+from catalog.marc.numbers import isbn13
 from catalog.read.sheets.persons import is_forename
 from catalog.resources import table
 from catalog.text import plain

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from catalog.diagnostics import CatalogError, Diagnostic, fault, quoted
 from catalog.marc import Field, Record
-from catalog.numbers import isbn13
+from catalog.marc.numbers import isbn13
 from catalog.read.files import Content
 from catalog.read.raw import Raw, to_raw
 from catalog.read.sheets.brief import Brief

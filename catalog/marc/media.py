@@ -5,7 +5,7 @@ from functools import cache
 
 import msgspec
 
-from catalog.marc import Record
+from catalog.marc.record import Record
 from catalog.resources import table
 
 

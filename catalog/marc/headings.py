@@ -3,11 +3,14 @@
 import re
 from typing import NamedTuple
 
-from catalog.marc import Field
-from catalog.punctuation import append, printable, trim
+from catalog.marc.punctuation import append, printable, trim
+from catalog.marc.record import Field
+from catalog.resources import table
 from filing.headings import SUBDIVISIONS, Heading, Kind, Part, Role
 
 DASH = "—"
+NAME_TAGS = "100", "110", "111", "700", "710", "711"
+SERIES_TAGS = "400", "410", "411", "440", "800", "810", "811", "830", "840"
 
 _SUBDIVISIONS: dict[str, Role] = {"v": "topic", "x": "topic", "y": "period", "z": "place"}
 _WORK: dict[str, Role] = {"t": "title", "n": "part-number", **dict.fromkeys("dfgklmoprs", "unit")}
@@ -99,6 +102,18 @@ def split_at_title(field: Field) -> tuple[Field, Field | None]:
     at = codes.index("t")
     title = ("a", field.subfields[at][1]), *field.subfields[at + 1 :]
     return field.having(field.subfields[:at]), Field("730", "  ", title)
+
+
+def is_subject(field: Field) -> bool:
+    tag = field.tag
+    return tag.isdigit() and ("600" <= tag <= "651" or tag == "655" or tag[:2] == "69")
+
+
+def thesaurus(field: Field) -> str:
+    if field.indicators[1] == "7" and (code := field.first("2")):
+        return code.lower().rstrip(". ").partition("/")[0]
+    name: str = table("cataloging")["thesauri"].get(field.indicators[1], "local")
+    return name
 
 
 def _mark(role: Role, text: str, subtitle: bool, previous: str) -> str:

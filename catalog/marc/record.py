@@ -1,5 +1,6 @@
 """A MARC record as a frozen value. Its text is clean and in Unicode form NFC."""
 
+import re
 from collections.abc import Container, Iterable
 from typing import Literal
 
@@ -10,6 +11,8 @@ Subfield = tuple[str, str]
 RecordKind = Literal["bibliographic", "holdings", "authority"]
 
 DEFAULT_LEADER = "00000nam a2200000   4500"
+
+_YEAR = re.compile(r"(?<!\d)(1[0-9]|20)\d\d(?!\d)")
 
 
 class Field(Struct, frozen=True, array_like=True, gc=False):
@@ -101,6 +104,13 @@ class Record(Struct, frozen=True, array_like=True, gc=False):
             if len(code) == 3 and code.isalpha() and code not in ("und", "zxx", "mul"):
                 return code
         return ""
+
+    @property
+    def year(self) -> str:
+        if _YEAR.fullmatch(coded := self.fixed[7:11]):
+            return coded
+        found = _YEAR.search(" ".join(field.text("c") for field in self.all("260", "264")))
+        return found[0] if found else ""
 
     @property
     def main_entry(self) -> Field | None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from catalog.marc import Field, Subfield
+from catalog.marc.record import Field, Subfield
 from catalog.resources import table, words
 
 _LAST_WORD = re.compile(r"[\w.\u0300-\u036f]*$")

@@ -1,0 +1,223 @@
+"""A publication's fields by name, for selections and lists. Each has any number of values."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import product
+from operator import attrgetter
+from typing import Literal, NamedTuple
+
+from catalog.collection.publication import Holding, Publication
+from catalog.diagnostics import Diagnostic, SettingError, fault, quoted, suggestion
+from catalog.marc import Field, Record
+from catalog.marc.headings import NAME_TAGS, SERIES_TAGS, is_subject, name_heading, split_at_title
+from catalog.marc.media import medium
+from catalog.marc.punctuation import statement, trim
+from catalog.settings import Settings
+from filing import call_number_key, heading_key
+from filing.callnumbers import classify
+from filing.headings import Heading
+from filing.keys import file_heading
+
+MARC_PATH = re.compile(r"(\w{3})(?:\$?(\w*)|/(\d\d?)(?:-(\d\d?))?)")  # 650, 650a, 650$ax, 008/35-37
+
+
+class Value(NamedTuple):
+    text: str
+    heading: Heading | None = None
+
+
+class View(NamedTuple):
+    """A publication, perhaps narrowed to one copy, one of a repeated field, or one value."""
+
+    publication: Publication
+    copy: Holding | None = None
+    narrowed: Mapping[str, Field | Value | None] = {}
+
+
+class _Named(NamedTuple):
+    """`unit` says what repeats: a copy, a MARC field by its tag, or else the value alone."""
+
+    values: Callable[[View], Iterable[str | Value]]
+    kind: Literal["text", "code", "shelf"] = "text"
+    unit: str = ""
+
+
+def _of_record(
+    find: Callable[[Record], Iterable[str | Value]],
+) -> Callable[[View], Iterable[str | Value]]:
+    return lambda view: find(view.publication.record)
+
+
+def _of_copies(find: Callable[[Holding], str], kind: Literal["code", "shelf"] = "code") -> _Named:
+    return _Named(
+        lambda view: map(find, [view.copy] if view.copy else view.publication.holdings),
+        kind,
+        "copy",
+    )
+
+
+def _headings(record: Record, fields: Iterable[Field | None]) -> Iterator[Value]:
+    for field in fields:
+        if named := field and name_heading(field, record.language or "eng"):
+            yield Value(*named)
+
+
+def _stated(record: Record, codes: str, *tags: str) -> Iterator[str]:
+    return (trim(text) for field in record.all(*tags)[:1] for text in field.all(codes))
+
+
+def _added(record: Record) -> list[str]:
+    found = re.match(r"(\d\d)([01]\d)([0-3]\d)", record.fixed)  # MARC began in 1968
+    return [f"{19 if found[1] >= '68' else 20}{'-'.join(found.groups())}"] if found else []
+
+
+def _main_class(copy: Holding) -> str:
+    """Dewey's hundreds, LC's first letter, or the first word: 500, Q, FIC."""
+    prefix, scheme = classify(copy.call_number)
+    number = copy.call_number[len(prefix) :].strip()
+    if scheme == "dewey":
+        return number[0] + "00"
+    return (number[:1] if scheme in ("lc", "nlm") else number.partition(" ")[0]).upper()
+
+
+_BUILT_IN = {
+    "id": _Named(lambda view: [view.publication.id], "code"),
+    "author": _Named(
+        _of_record(lambda r: _headings(r, (split_at_title(f)[0] for f in r.all(*NAME_TAGS))))
+    ),
+    "main_entry": _Named(_of_record(lambda r: _headings(r, [r.main_entry or r.first("245")]))),
+    "main_author": _Named(_of_record(lambda r: _headings(r, r.all("100", "110", "111")[:1]))),
+    "title": _Named(_of_record(lambda r: _headings(r, r.all("245")[:1]))),
+    "subtitle": _Named(_of_record(lambda r: _stated(r, "b", "245"))),
+    "subject": _Named(_of_record(lambda r: _headings(r, (f for f in r.fields if is_subject(f))))),
+    "series": _Named(_of_record(lambda r: _headings(r, r.all(*SERIES_TAGS) or r.all("490")))),
+    "edition": _Named(_of_record(lambda r: map(statement, r.all("250")))),
+    "place": _Named(_of_record(lambda r: _stated(r, "a", "260", "264"))),
+    "publisher": _Named(_of_record(lambda r: _stated(r, "b", "260", "264"))),
+    "year": _Named(_of_record(lambda r: [r.year]), "code"),
+    "added": _Named(_of_record(_added), "code"),
+    "language": _Named(_of_record(lambda r: [r.language]), "code"),
+    "type": _Named(_of_record(lambda r: [medium(r) or "book"]), "code"),
+    "isbn": _Named(
+        _of_record(lambda r: (f.first("a").partition(" ")[0] for f in r.all("020"))), "code"
+    ),
+    "summary": _Named(_of_record(lambda r: (field.text("ab") for field in r.all("520")))),
+    "copies": _Named(lambda view: [str(len(view.publication.holdings))], "code"),
+    "held_by": _Named(lambda view: (copy.library for copy in view.publication.holdings), "code"),
+    "call_number": _of_copies(lambda copy: copy.shelf_mark, "shelf"),
+    "main_class": _of_copies(_main_class),
+    **{
+        name: _of_copies(attrgetter(name))
+        for name in ("prefix", "library", "location", "volume", "copy", "barcode")
+    },
+}
+
+
+class Fields:
+    """The built-in names, those that the library gives its own fields, and MARC paths."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._named = dict(_BUILT_IN)
+        for name, field in settings.fields.items():
+            if field.marc:
+                self._named[name] = _marc(field.marc, "code" if field.codes else "text")
+            elif name not in _BUILT_IN:
+                raise SettingError(
+                    f"{settings.file}: “marc” is missing under [fields.{name}]; add it."
+                )
+
+    def __reduce__(self) -> tuple[type["Fields"], tuple[Settings]]:
+        return Fields, (self.settings,)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._named)
+
+    def check(self, name: str) -> None:
+        """Raises ValueError, with the end of a sentence, for a name that is not known."""
+        if name not in self._named and not (name[:3].isdigit() or name[:3] == "LDR"):
+            raise ValueError(f"there is no field “{name}”; {suggestion(name, self._named)}")
+        if name not in self._named and not MARC_PATH.fullmatch(name):
+            raise ValueError(f"“{name}” is no MARC field; write one as 650, 650a or 008/35-37.")
+
+    def kind(self, name: str) -> str:
+        return self._field(name).kind
+
+    def values(self, view: View, name: str) -> list[Value]:
+        if name in view.narrowed and not isinstance(one := view.narrowed[name], Field):
+            return [one] if one else []
+        found = (
+            Value(each) if isinstance(each, str) else each
+            for each in self._field(name).values(view)
+        )
+        return list({value.text: value for value in found if value.text}.values())
+
+    def label(self, name: str, text: str) -> str:
+        """What to print for a value."""
+        own = self.settings.fields.get(name)
+        places = {
+            "library": self.settings.library_names,
+            "location": self.settings.holdings.locations,
+        }
+        return (own.codes if own else places.get(name, {})).get(text) or text
+
+    def key(self, name: str, value: Value) -> bytes:
+        """By its code table's order, its heading's rules, the shelf's order, or as a title."""
+        own, rules = self.settings.fields.get(name), self.settings.filing
+        if own and own.codes:
+            codes = list(own.codes)
+            return (codes.index(value.text) if value.text in codes else len(codes)).to_bytes(
+                2
+            ) + _as_code(value)
+        if value.heading:
+            return file_heading(value.heading, rules).key
+        if self.kind(name) == "shelf":
+            return call_number_key(value.text) + b"\0\0"
+        return (
+            _as_code(value) if self.kind(name) == "code" else heading_key(value.text, rules=rules)
+        )
+
+    def views(self, publication: Publication, names: Iterable[str]) -> Iterator[View]:
+        """One for each value of these fields. Those of one copy, or one MARC field, go together."""
+        whole = View(publication)
+        units = dict.fromkeys(self._field(name).unit or name for name in names)
+        copies = publication.holdings if units.pop("copy", 0) is None else [None]
+        choices = [
+            self.values(whole, unit) if unit in self._named else publication.record.all(unit[1:])
+            for unit in units
+        ]
+        for copy, chosen in product(copies, product(*(each or [None] for each in choices))):
+            yield View(publication, copy, dict(zip(units, chosen, strict=True)))
+
+    def unknown_codes(self, publication: Publication) -> Iterator[Diagnostic]:
+        for name, field in self.settings.fields.items():
+            for value in self.values(View(publication), name) if field.codes else ():
+                if value.text not in field.codes:
+                    message = f"{quoted(value.text)} is not among the codes of “{name}”."
+                    yield fault("unknown-code", message, field.marc[:3])
+
+    def _field(self, name: str) -> _Named:
+        return self._named.get(name) or _marc(name, "text")
+
+
+def _as_code(value: Value) -> bytes:
+    return call_number_key(value.text, "local") + b"\0\0"
+
+
+def _marc(path: str, kind: Literal["text", "code"]) -> _Named:
+    found = MARC_PATH.fullmatch(path)
+    tag, codes, first, last = found.groups() if found else (path, "", "", "")
+
+    def values(view: View) -> Iterator[str]:
+        record, one = view.publication.record, view.narrowed.get(f"={tag}")
+        fields = [Field(tag, data=record.leader)] if tag == "LDR" else record.all(tag)
+        for field in [one] if isinstance(one, Field) else fields:
+            if first:
+                yield field.data[int(first) : int(last or first) + 1].strip()
+            else:
+                yield from map(
+                    trim, field.all(codes) if len(codes) == 1 else [field.text(codes or None)]
+                )
+
+    return _Named(values, kind, f"={tag}")

@@ -1,0 +1,178 @@
+"""Card sets: the main card, a card for each tracing, and a shelf list card with the copies."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from msgspec import Struct, msgpack
+from msgspec.structs import replace
+
+from catalog.collection import Collection, Publication
+from catalog.collection.ordered import put_in_order
+from catalog.compose.cards import set_cards
+from catalog.compose.formats import Formatter, Paragraph, places_shown
+from catalog.compose.page import MM, Page, Size
+from catalog.compose.sheets import Sheet, Slip, find_sheet
+from catalog.compose.style import load_style
+from catalog.diagnostics import Diagnostic, SettingError
+from catalog.entries.description import Description
+from catalog.entries.divisions import division_names, for_division, place
+from catalog.entries.entry import Entry, enter
+from catalog.entries.shelving import Shelves
+from catalog.job import Job
+from catalog.marc.punctuation import close
+from catalog.products import front
+from catalog.products.drawers import Filed, write_drawer_labels
+from catalog.products.shelflist import describe_copy
+from catalog.products.typeset import missing_characters
+from catalog.render.document import write_document
+from catalog.settings import Division, Settings
+
+_SMALLEST = Size(90 * MM, 60 * MM)
+_TRACED = "subject", "author", "title", "series"  # the order of the tracings
+
+
+class Cards(Struct, frozen=True, array_like=True, gc=False):
+    """The cards of one entry, and where they go."""
+
+    filed: Filed
+    slips: list[Slip]
+
+
+_decode = msgpack.Decoder(Cards).decode
+
+
+def card_sheet(settings: Settings) -> Sheet:
+    sheet = find_sheet(settings.cards.stock, settings.cards, settings)
+    if sheet.slip.width < _SMALLEST.width or sheet.slip.height < _SMALLEST.height:
+        raise SettingError(
+            f"The stock “{settings.cards.stock}” is too small for cards; choose another."
+        )
+    return sheet
+
+
+def card_division(settings: Settings) -> Division:
+    if settings.cards.order != "divided":
+        return "dictionary"
+    return "two-way" if settings.book.division == "dictionary" else settings.book.division
+
+
+def write_cards(job: Job, collection: Collection, folder: Path) -> None:
+    settings = for_division(job.settings, card_division(job.settings))
+    style, sheet = load_style(settings, "products/cards"), card_sheet(settings)
+    formatter = Formatter(style, places_shown(collection, settings))
+    maker = _SetMaker(settings, formatter, Shelves(settings, collection.usual_scheme), sheet.slip)
+    ordered = put_in_order(job, collection, maker.all_sets, "Setting cards")
+    document = front.document(job, style, style.phrases["cards"], sheet.paper)
+    pages = _pages(job, sheet, map(_decode, ordered), ordered.size)
+    write_document(job, document, front.or_nothing(pages, style, sheet.paper), folder / "cards.pdf")
+    if settings.cards.order != "sets" and ordered.size:
+        filed = ((each.filed, len(each.slips)) for each in map(_decode, ordered))
+        write_drawer_labels(job, style, filed, folder / "drawers.pdf")
+
+
+def _pages(job: Job, sheet: Sheet, entries: Iterable[Cards], total: int) -> Iterator[Page]:
+    """Each drawer sequence starts on a new sheet."""
+
+    def slips(some: Iterable[tuple[int, Cards]]) -> Iterator[Slip]:
+        for done, cards in some:
+            job.report.counts["cards"] += len(cards.slips)
+            if done % 200 == 0:
+                job.progress("Painting cards", done, total)
+            yield from cards.slips
+
+    sequences = groupby(enumerate(entries), lambda pair: pair[1].filed.sequence)
+    for number, (_, some) in enumerate(sequences):
+        yield from sheet.pages(slips(some), "cards", is_first=not number)
+
+
+class _SetMaker(NamedTuple):
+    settings: Settings
+    formatter: Formatter
+    shelves: Shelves
+    size: Size
+
+    def all_sets(
+        self, publication: Publication, faults: list[Diagnostic]
+    ) -> Iterator[tuple[bytes, Cards]]:
+        for number, branch in enumerate(("", *self.settings.cards.branches)):
+            held = tuple(h for h in publication.holdings if branch in ("", h.library, h.location))
+            for key, cards in (
+                self._set(replace(publication, holdings=held), branch, faults) if held else ()
+            ):
+                frames = (each for slip in cards.slips for each in slip.frames)
+                passages = (p for each in frames for _, some in each.blocks for p in some)
+                faults += missing_characters(passages, self.formatter.style.case.open())
+                yield number.to_bytes(2) + key, cards
+
+    def _set(
+        self, publication: Publication, branch: str, faults: list[Diagnostic]
+    ) -> Iterator[tuple[bytes, Cards]]:
+        description, entries, found = enter(publication, self.settings)
+        faults += found
+        formatter, style, order = self.formatter, self.formatter.style, self.settings.cards.order
+        division, phrases = card_division(self.settings), self.formatter.style.phrases
+        main, *added = entries
+        added.sort(key=lambda each: _TRACED.index(each.entry.kind))
+        shelved = sorted(self.shelves.shelve(publication), key=lambda pair: pair[0])
+        tracings = formatter.tracings(each.entry for each in added)
+        values = formatter.values(description) | {"tracings": tracings}
+        form = "card-title-main" if main.entry.form == "title-main" else "card"
+        body, reminder = formatter.body(form, values), formatter.body("card-reminder", values)
+        number = self._call_number(
+            shelved[0][1].call_number, shelved[0][1].copies[0].prefix, description, branch
+        )
+        if len(description.marks) > 1 or formatter.places.libraries:
+            body.append(Paragraph("card-foot", formatter.tail(description)))
+
+        for position, (key, _, entry) in enumerate([main, *added] if order != "shelflist" else []):
+            heading = self._heading(entry) if position else None
+            slips = set_cards(
+                style, self.size, number, heading, body, None if position else reminder
+            )
+            name = place(entry, division)
+            if order == "sets":
+                yield main.key + position.to_bytes(2), Cards(Filed(branch), slips)
+            else:
+                sequence = " · ".join(filter(None, (branch, phrases[f"division_{name}"])))
+                filed = Filed(sequence, entry.start, entry.heading)
+                yield bytes([division_names(division).index(name)]) + key, Cards(filed, slips)
+
+        for key, each in shelved:
+            copies = (
+                describe_copy(c, self.settings, style, bool(formatter.places.libraries))
+                for c in each.copies
+            )
+            listed = [Paragraph("card-copy", [("card-copy", text)]) for text in copies]
+            number = self._call_number(each.call_number, each.copies[0].prefix, description, branch)
+            heading = Paragraph("card-shelf", [("card-phrase", phrases["shelf_list"])])
+            slips = set_cards(
+                style,
+                self.size,
+                number,
+                heading,
+                [*formatter.body("card-shelf", values), *listed],
+                reminder,
+            )
+            if order == "sets":
+                yield main.key + b"\xff" + key, Cards(Filed(branch), slips)
+            else:
+                sequence = " · ".join(filter(None, (branch, phrases["shelf_list"])))
+                yield b"\xff" + key + main.key, Cards(Filed(sequence, "", each.call_number), slips)
+
+    def _call_number(
+        self, number: str, prefix: str, description: Description, branch: str
+    ) -> list[str]:
+        online = [self.formatter.style.phrases["online"]] * description.is_online
+        return [*(self.shelves.spine(number, prefix) or online), branch]
+
+    def _heading(self, entry: Entry) -> Paragraph:
+        if entry.kind == "subject":
+            return Paragraph(
+                "card-added", [(f"card-{self.settings.cards.subjects}", entry.heading)]
+            )
+        text = " ; ".join(filter(None, (entry.heading, entry.number)))
+        return Paragraph(
+            "card-added", [("card-added", f"{close(text)} {entry.part}" if entry.part else text)]
+        )

@@ -1,0 +1,202 @@
+"""Labels for each copy: spine labels, and book and pocket labels with a barcode."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import barcode
+from barcode.errors import BarcodeError
+from msgspec import msgpack
+
+from catalog.collection import Collection, Holding, Publication
+from catalog.collection.ordered import put_in_order
+from catalog.compose.lines import UNBROKEN
+from catalog.compose.page import MM, Box, Size, frame
+from catalog.compose.sheets import Sheet, Slip, find_sheet
+from catalog.compose.style import Style, load_style
+from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.entries.description import Description, describe, title_field
+from catalog.entries.shelving import Shelved, Shelves
+from catalog.job import Job
+from catalog.products import front
+from catalog.products.typeset import missing_characters
+from catalog.render.document import write_document
+from catalog.settings import Settings
+
+_PADDING = 1.5 * MM
+_SPINE_SHAPES = "spine", "spine-small", "spine-smallest"
+# What hand scanners read from an office printer: the narrowest bar, and the blank at each end.
+_LEAST_BAR, _WIDEST_BAR, _QUIET_BARS = 0.19 * MM, 0.34 * MM, 10
+_LEAST_HEIGHT, _MOST_HEIGHT = 5.5 * MM, 11 * MM
+
+_decode = msgpack.Decoder(list[Slip]).decode
+
+
+def label_sheet(settings: Settings) -> Sheet:
+    usual = {"letter": "avery-5160", "a4": "avery-l7160"}[settings.output.paper]
+    return find_sheet(settings.labels.stock or usual, settings.labels, settings)
+
+
+def write_labels(job: Job, collection: Collection, folder: Path) -> None:
+    settings = job.settings
+    style, sheet = load_style(settings, "products/labels"), label_sheet(settings)
+    maker = _Maker(settings, style, Shelves(settings, collection.usual_scheme), sheet.slip)
+    ordered = put_in_order(job, collection, maker.labels, "Setting labels")
+
+    def slips() -> Iterator[Slip]:
+        for labels in map(_decode, ordered):
+            job.report.counts["labels"] += len(labels)
+            yield from labels
+
+    document = front.document(job, style, style.phrases["labels"], sheet.paper)
+    pages = front.or_nothing(
+        sheet.pages(slips(), "labels") if ordered.size else (), style, sheet.paper
+    )
+    write_document(job, document, pages, folder / "labels.pdf")
+
+
+def bars(number: str, kind: str) -> str:
+    """The barcode as 1 for each dark module and 0 for each light. Raises BarcodeError."""
+    if kind == "codabar":
+        return str(barcode.get_barcode_class(kind)(f"A{number}B", narrow=1, wide=3).build()[0])
+    options = {"add_checksum": False} if kind == "code39" else {}
+    return str(barcode.get_barcode_class(kind)(number, **options).build()[0])
+
+
+class _Maker(NamedTuple):
+    settings: Settings
+    style: Style
+    shelves: Shelves
+    size: Size
+
+    @property
+    def room(self) -> Size:
+        return Size(self.size.width - 2 * _PADDING, self.size.height - 2 * _PADDING)
+
+    def labels(
+        self, publication: Publication, faults: list[Diagnostic]
+    ) -> Iterator[tuple[bytes, list[Slip]]]:
+        description = describe(publication, title_field(publication.record, []))
+        for key, shelved in self.shelves.shelve(publication):
+            # What is only online has nothing to stick a label on.
+            copies = [copy for copy in shelved.copies if copy.barcode or not description.is_online]
+            slips = [
+                self._spine(shelved, copy, faults)
+                if kind == "spine"
+                else self._book(kind, description, shelved, copy, faults)
+                for copy in copies
+                for kind in self.settings.labels.kinds
+                if kind != "spine" or shelved.call_number
+            ]
+            passages = (p for slip in slips for each in slip.frames for p in each.blocks[0][1])
+            faults += missing_characters(passages, self.style.case.open())
+            if slips:
+                yield key + self.shelves.tie(description), slips
+
+    def _parts(self, copy: Holding) -> list[str]:
+        """The volume, and the number of any copy after the first."""
+        number = self.style.phrase("copy", number=copy.copy) if copy.copy.isdigit() else copy.copy
+        return [text for text in (copy.volume, number * (copy.copy.lstrip("0") != "1")) if text]
+
+    def _spine(self, shelved: Shelved, copy: Holding, faults: list[Diagnostic]) -> Slip:
+        """In the largest type at which each part has a line, and else in the smallest."""
+        lines = [*self.shelves.spine(shelved.call_number, copy.prefix), *self._parts(copy)]
+        for shape in _SPINE_SHAPES:
+            galley = self.style.galley(self.room.width)
+            for line in lines:
+                galley.add_text(shape, line.replace(" ", UNBROKEN))
+            if galley.height <= self.room.height and all(p.lines == 1 for p in galley.passages):
+                break
+        if galley.height > self.room.height:
+            most = max(1, int(self.room.height / self.style.shapes[shape].leading))
+            galley = self.style.galley(self.room.width).add_text(shape, " ".join(lines), most)
+            how = "is cut" if galley.is_cut else "has its parts run together"
+            faults.append(
+                fault("label-overflow", f"The spine label {quoted(' '.join(lines))} {how}.")
+            )
+        return Slip([frame(galley, _PADDING, (self.size.height - galley.height) / 2)])
+
+    def _book(
+        self,
+        kind: str,
+        description: Description,
+        shelved: Shelved,
+        copy: Holding,
+        faults: list[Diagnostic],
+    ) -> Slip:
+        width, height = self.room
+        symbol = self._barcode(copy, faults)
+        foot = self.style.galley(width).add_text("label-number", copy.barcode)
+        spare = height - foot.height - (_LEAST_HEIGHT + 1 if symbol else 0)
+        call_number = " ".join([shelved.call_number, *self._parts(copy)])
+        library = self.settings.library_names.get(copy.library) or self.settings.library.name
+        wanted = [
+            ("label-strong", call_number),
+            ("label", description.short_title),
+            ("label", description.main_entry),
+        ]
+        wanted += [("label", library)] * (kind == "book")
+        wanted = [pair for pair in wanted if pair[1].strip()]
+        shown = wanted[: max(0, int(spare / self.style.shapes["label"].leading))]
+        head = self.style.galley(width)
+        for shape, text in sorted(
+            shown,
+            key=lambda pair: (
+                pair[1] != library,
+                pair[1] != call_number,
+                pair[1] != description.main_entry,
+            ),
+        ):
+            head.add_text(shape, text, most_lines=1)
+        if (
+            len(shown) < len(wanted[:2])
+            or self.style.galley(width).add_text("label-strong", call_number, 1).is_cut
+        ):
+            faults.append(
+                fault("label-overflow", f"The {kind} label of {quoted(call_number)} lacks room.")
+            )
+        elif head.is_cut or len(shown) < len(wanted):
+            faults.append(
+                fault("label-shortened", f"The {kind} label of {quoted(description.short_title)}.")
+            )
+        frames = [
+            frame(head, _PADDING, _PADDING),
+            frame(foot, _PADDING, self.size.height - _PADDING - foot.height),
+        ]
+        if not symbol:
+            return Slip(frames)
+        tall = min(_MOST_HEIGHT, height - head.height - foot.height - 1)
+        box = Box(
+            "barcode",
+            (self.size.width - symbol[0]) / 2,
+            frames[1].y - tall,
+            symbol[0],
+            tall,
+            bars=symbol[1],
+        )
+        return Slip(frames, [box])
+
+    def _barcode(self, copy: Holding, faults: list[Diagnostic]) -> tuple[float, str] | None:
+        """Its width, and its bars as a path."""
+        kind = self.settings.labels.barcode
+        if not copy.barcode:
+            faults.append(fault("no-barcode", "A copy has no barcode."))
+            return None
+        try:
+            modules = bars(copy.barcode, kind)
+        except (BarcodeError, KeyError, RuntimeError):
+            faults.append(
+                fault("label-overflow", f"{quoted(copy.barcode)} cannot be written in {kind}.")
+            )
+            return None
+        bar = min(_WIDEST_BAR, self.size.width / (len(modules) + 2 * _QUIET_BARS))
+        if bar < _LEAST_BAR:
+            faults.append(
+                fault("label-overflow", f"The barcode {quoted(copy.barcode)} is too long to scan.")
+            )
+            return None
+        dark = (
+            (m.start() / len(modules), m.end() / len(modules)) for m in re.finditer("1+", modules)
+        )
+        return bar * len(modules), "".join(f"M{a:.5f} 0H{b:.5f}V1H{a:.5f}Z" for a, b in dark)
