@@ -1,7 +1,7 @@
 """A description to catalog cards."""
 
 from collections.abc import Sequence
-from itertools import count
+from typing import NamedTuple
 
 from catalog.compose.columns import Block, block, split
 from catalog.compose.formats import Paragraph
@@ -15,49 +15,76 @@ _FIRST_INDENTION, _MAIN_ENTRY = 24 * MM, 15.5 * MM
 _HEADING_LINES = 5
 
 
+class _Blank(NamedTuple):
+    """A card with its call number and any added heading, and the room that they leave."""
+
+    frames: list[Frame]
+    top: float
+    width: float
+    height: float
+
+    def filled(self, style: Style, body: Block, phrase: str) -> tuple[Slip, Block | None]:
+        """The card with as much of the body as it holds, and the rest, to which the phrase leads."""
+        foot, rest = [], None
+        if body.height > self.height:
+            more = style.galley(self.width).add_text("card-foot", style.phrases[phrase])
+            body, rest = split(body, self.height - more.height)
+            foot = [frame(more, _FIRST_INDENTION, self.top + self.height - more.height)]
+        text = Frame(_FIRST_INDENTION, self.top, [(0, body.passages)])
+        return Slip([*self.frames, text, *foot]), rest
+
+
 def set_cards(
     style: Style,
     size: Size,
     call_number: Sequence[str],
     heading: Paragraph | None,
     body: Sequence[Paragraph],
-    reminder: Sequence[Paragraph] | None,
+    reminder: Sequence[Paragraph],
 ) -> list[Slip]:
-    """The cards of one entry. `reminder` opens each after the first; with none, one must do."""
-    width, bottom = size.width - _FIRST_INDENTION - _SIDE, size.height - _FOOT
+    """As many cards as the body needs. `reminder` opens each after the first."""
+    blank = _blank(style, size, call_number, heading)
+    card, rest = blank.filled(style, _block(style, blank.width, body), "next_card")
+    cards = [card]
+    while rest:
+        opening = _reminder(style, blank.width, reminder, len(cards) + 1)
+        card, rest = blank.filled(style, rest.below(opening), "next_card")
+        cards.append(card)
+    return cards
+
+
+def set_added_card(
+    style: Style,
+    size: Size,
+    call_number: Sequence[str],
+    heading: Paragraph,
+    bodies: Sequence[Sequence[Paragraph]],
+) -> Slip:
+    """One card, with the first of the bodies that it holds, or the start of the last."""
+    blank = _blank(style, size, call_number, heading)
+    for body in bodies:
+        card, rest = blank.filled(style, _block(style, blank.width, body), "main_card")
+        if not rest:
+            break
+    return card
+
+
+def _blank(
+    style: Style, size: Size, call_number: Sequence[str], heading: Paragraph | None
+) -> _Blank:
+    width = size.width - _FIRST_INDENTION - _SIDE
     above = style.galley(width)
     if heading:
         above.add(*heading, most_lines=_HEADING_LINES)
     top = max(_MAIN_ENTRY, _TOP + above.height + 1)
+    height = size.height - _FOOT - top
     shelf = style.galley(_FIRST_INDENTION - _SIDE - MM)
-    most = int((bottom - top) / style.shapes["card-number"].leading)
-    for line in [*call_number[: most - 1], " ".join(call_number[most - 1 :])]:
-        if shelf.height + style.shapes["card-number"].leading <= bottom - top:
-            shelf.add_text(
-                "card-number", line, most_lines=2 if shelf.height < (bottom - top) / 2 else 1
-            )
-    fixed = [frame(above, _FIRST_INDENTION, top - above.height - 1), frame(shelf, _SIDE, top)]
-    more = style.galley(width).add_text(
-        "card-foot", style.phrases["next_card" if reminder is not None else "main_card"]
-    )
-    rest: Block | None = _block(style, width, body)
-    cards: list[Slip] = []
-    for number in count(1):
-        if rest is None:
-            break
-        if number > 1:
-            rest = rest.below(_reminder(style, width, reminder or (), number))
-        frames, shown = list(fixed), rest
-        if rest.height <= bottom - top:
-            rest = None
-        else:
-            shown, rest = split(rest, bottom - top - more.height)
-            frames.append(frame(more, _FIRST_INDENTION, bottom - more.height))
-            rest = rest if reminder is not None else None
-        cards.append(
-            Slip([*frames[:2], Frame(_FIRST_INDENTION, top, [(0, shown.passages)]), *frames[2:]])
-        )
-    return cards
+    for place, part in enumerate(call_number):
+        left = int((height - shelf.height) / style.shapes["card-number"].leading)
+        if left:  # the last line takes all that remains
+            shelf.add_text("card-number", part if left > 1 else " ".join(call_number[place:]), left)
+    frames = [frame(above, _FIRST_INDENTION, top - above.height - 1), frame(shelf, _SIDE, top)]
+    return _Blank(frames, top, width, height)
 
 
 def _block(style: Style, width: float, paragraphs: Sequence[Paragraph]) -> Block:

@@ -111,7 +111,7 @@ def load_phrases(settings: Settings) -> dict[str, str]:
                     f"{source}: there is no phrase “{key}”; {suggestion(key, phrases)}"
                 )
             phrases[key] = text
-    return {key: " ".join(text.split()) for key, text in phrases.items()}
+    return {key: re.sub(r"[ \t\n]+", " ", text).strip() for key, text in phrases.items()}
 
 
 def _folders(settings: Settings) -> list[Path]:

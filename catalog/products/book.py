@@ -160,17 +160,18 @@ class BookWriter:
             before = parts[-1]
 
     def _cut(self, parts: Sequence[Part], leaves: list[Leaf | None], overflow: Leaf | None) -> int:
-        """How many blocks stay in this volume: up to a letter, or failing that up to a heading."""
+        """How many blocks stay in this volume: up to a late division, else a letter, else a heading."""
         fitting = sum(
             not b.is_rest for leaf in leaves for column in leaf or () for b in column.blocks
         )
         fitting -= bool(overflow and overflow[0].blocks[0].is_rest)
         places = range(fitting, 0, -1)
+        at_divisions = (n for n in places[: fitting // 2] if parts[n][0] != parts[n - 1][0])
         at_letters = (
             n for n in places if parts[n][1].bookmark and self.wanted.volume_breaks == "letters"
         )
         at_headings = (n for n in places if not parts[n][1].heading)
-        return next(chain(at_letters, at_headings), max(fitting, 1))
+        return next(chain(at_divisions, at_letters, at_headings), max(fitting, 1))
 
     def _range(self, parts: list[Part], before: Part | None, after: Part | None) -> str:
         """Such as "A–DEA", or "Authors M – Titles C"."""

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from catalog.collection import Collection, Publication
 from catalog.collection.ordered import put_in_order
-from catalog.compose.cards import set_cards
+from catalog.compose.cards import set_added_card, set_cards
 from catalog.compose.formats import Formatter, Paragraph, places_shown
 from catalog.compose.page import MM, Page, Size
 from catalog.compose.sheets import Sheet, Slip, find_sheet
@@ -123,14 +123,21 @@ class _SetMaker(NamedTuple):
         number = self._call_number(
             shelved[0][1].call_number, shelved[0][1].copies[0].prefix, description, branch
         )
-        if len(description.marks) > 1 or formatter.places.libraries:
-            body.append(Paragraph("card-foot", formatter.tail(description)))
+        places = formatter.tail(description)
+        if len({mark.call_number for mark in description.marks}) == 1:  # it stands at the left
+            places = [run for run in places if run[0] == "place"]
+        body += [Paragraph("card-foot", places)]
+        # An added card that cannot hold everything gives up its tracings first, then its notes.
+        without = [{"tracings": ""}, {"tracings": "", "notes": "", "original_notes": ""}]
+        briefer = [[*formatter.body(form, values | less), body[-1]] for less in without]
 
         for position, (key, _, entry) in enumerate([main, *added] if order != "shelflist" else []):
-            heading = self._heading(entry) if position else None
-            slips = set_cards(
-                style, self.size, number, heading, body, None if position else reminder
-            )
+            if position:
+                slips = [
+                    set_added_card(style, self.size, number, self._heading(entry), [body, *briefer])
+                ]
+            else:
+                slips = set_cards(style, self.size, number, None, body, reminder)
             name = place(entry, division)
             if order == "sets":
                 yield main.key + position.to_bytes(2), Cards(Filed(branch), slips)

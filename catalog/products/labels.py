@@ -56,12 +56,17 @@ def write_labels(job: Job, collection: Collection, folder: Path) -> None:
     write_document(job, document, pages, folder / "labels.pdf")
 
 
+class _Code128(barcode.Code128):  # type: ignore[misc]
+    def _try_to_optimize(self, encoded: list[int]) -> list[int]:
+        return encoded  # python-barcode 0.16 takes a leading 99 for a switch of sets, and drops it
+
+
 def bars(number: str, kind: str) -> str:
     """The barcode as 1 for each dark module and 0 for each light. Raises BarcodeError."""
     if kind == "codabar":
-        return str(barcode.get_barcode_class(kind)(f"A{number}B", narrow=1, wide=3).build()[0])
-    options = {"add_checksum": False} if kind == "code39" else {}
-    return str(barcode.get_barcode_class(kind)(number, **options).build()[0])
+        return str(barcode.CODABAR(f"A{number}B", narrow=1, wide=3).build()[0])
+    symbol = barcode.Code39(number, add_checksum=False) if kind == "code39" else _Code128(number)
+    return str(symbol.build()[0])
 
 
 class _Maker(NamedTuple):

@@ -91,7 +91,7 @@ def _pages(job: Job, plain: Layout, listing: Listing, rows: Iterable[Row]) -> It
             next(plain.leaves([front.nothing_listed(plain).below(block(title))])), 1, "1", "list"
         )
     if listing.has_index and found:
-        layout = dataclasses.replace(plain, margins=replace(plain.margins, columns=2))
+        layout = plain
         lines = (
             block(layout.text("index", name).add_tail("index-page", [("text", str(page))]))
             for name, page in found

@@ -1,0 +1,93 @@
+import pytest
+
+from tests.pdf import overprinted, read_pdf
+from tests.support import EXAMPLE, book, configure, run, table
+
+FIELDS = """
+[fields.course]
+marc = "960a"
+codes = { ZOO = "Zoology", ART = "Art" }
+[fields.term]
+marc = "960b"
+"""
+RECORDS = [
+    book(
+        "1",
+        "McLean, Al.",
+        "The zebra.",
+        "960 ##$aART$bspring",
+        "960 ##$aZOO$bautumn",
+        "099 ##$aQ1",
+        year="1990",
+    ),
+    book("2", "Mann, Bo.", "Ants " + "and more ants " * 20, "960 ##$aZOO$bautumn", "099 ##$aQ2"),
+    book("3", "Abe, Cy.", "Mice.", "099 ##$aQ3", year="2000"),
+]
+
+
+def listed(definition, *records):
+    configure(f"{FIELDS}\n[lists.mine]\n{definition}", *(records or RECORDS))
+    run("list", "mine", "--engine", "plutoprint")
+    return read_pdf("build/mine.pdf"), ["|".join(row.values()) for row in table("build/mine.csv")]
+
+
+def test_groups_follow_the_code_table_and_repeated_fields_stay_paired():
+    pages, rows = listed(
+        'group = ["course", "term"]\ncolumns = ["year"]\ngroups_start_pages = true\nindex = true'
+    )
+    assert rows == [
+        "1|Zoology|autumn|1990",
+        "2|Zoology|autumn|2020",
+        "1|Art|spring|1990",
+        "3|Others|Others|2000",
+    ]
+    assert [line.text for line in pages[3].lines()][:3] == [
+        "Index",
+        "Zoology · autumn 1",
+        "Art · spring 2",
+    ]
+
+
+def test_a_list_selects_orders_and_cuts():
+    [page], rows = listed(
+        'where = "course"\norder = ["-year"]\ncolumns = [{ field = "title", cut = true }, "year"]'
+    )
+    assert [row[0] for row in rows] == ["2", "1"]
+    lines = [line.text for line in page.lines()]
+    assert lines[1] == "Title Year"
+    assert lines[2].endswith("… 2020")
+    assert rows[0].count("more") == 20
+
+
+def test_run_on_text():
+    [page], _ = listed(
+        """where = "id == 3"\ntext = ["Read {title:italic},", "by {author}", "({edition})"]"""
+    )
+    assert page.lines()[1].text == "Read Mice, by Abe, Cy Q3"
+
+
+def test_headings_repeat_on_each_page():
+    pages, _ = listed(
+        'group = ["course"]',
+        *(book(str(n), "Lee, Ann.", f"T{n}", "960 ##$aZOO") for n in range(60)),
+    )
+    assert [line.text for line in pages[1].lines()][:2] == [
+        "Zoology (Cont.)",
+        "Author Title Year Call number",
+    ]
+    assert [overprinted(page) for page in pages] == [[], []]
+
+
+def test_wrong_lists_are_refused():
+    configure('[lists.mine]\ngroup = ["auther"]', *RECORDS)
+    assert (
+        "[lists.mine]: there is no field “auther”; did you mean “author”?"
+        in run("list", "mine", status=2).stderr
+    )
+    assert "did you mean “mine”?" in run("list", "mines", status=2).stderr
+
+
+@pytest.mark.parametrize("name", ["classed", "new-books", "reading"])
+def test_the_examples_lists(name):
+    run("list", name, "-c", EXAMPLE, "-o", "out", "--engine", "plutoprint", "--strict")
+    assert len(table(f"out/{name}.csv")) > 10
