@@ -1,6 +1,7 @@
 # make catalog                    the example library, into build/
 # make catalog MARC=export.mrc    your own records
 # make cards                      card sets, of the example or of MARC=...
+# make supplement                 what has changed since the last edition, or since SINCE=...
 # make test                       the tests
 # Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
 
@@ -10,7 +11,7 @@ EXAMPLE := examples/town-library/catalog.toml
 RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: catalog build cards test lint
+.PHONY: catalog build cards supplement test lint
 
 catalog: .venv/installed
 	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
@@ -19,6 +20,9 @@ build: catalog
 
 cards: .venv/installed
 	$(BIN)/catalog cards $(RECORDS) -o build $(OPTIONS)
+
+supplement: .venv/installed
+	$(BIN)/catalog supplement $(RECORDS) -o build $(if $(SINCE),--since "$(SINCE)") $(OPTIONS)
 
 test: .venv/installed-test
 	$(BIN)/python -m pytest -n auto $(OPTIONS)

@@ -28,24 +28,26 @@ def build(
 
     With no `files`, the records are those that the settings name. Raises CatalogError.
     """
-    from catalog import configure, job, pipeline
+    from catalog import configure, job
+    from catalog.pipeline import building
 
     settings = configure.load_settings(
         Path(config) if config else None, [*map(Path, files)], where=where
     )
     with job.start_job(settings, date, jobs) as running:
         folder = Path(output) if output else settings.folder / "build"
-        return pipeline.build(running, folder, pipeline.USUAL_PRODUCTS, strict=False)
+        return building.build(running, folder, building.USUAL_PRODUCTS, strict=False)
 
 
 def filed_entries(
     *files: _Path, config: _Path | None = None, where: str | None = None, jobs: int | None = None
 ) -> Iterator[dict[str, str]]:
     """The catalog's entries in order, as `catalog entries --format jsonl` writes them."""
-    from catalog import configure, job, pipeline
+    from catalog import configure, job
+    from catalog.pipeline import building
 
     settings = configure.load_settings(
         Path(config) if config else None, [*map(Path, files)], where=where
     )
     with job.start_job(settings, None, jobs) as running:
-        yield from pipeline.entries(running)
+        yield from building.entries(running)

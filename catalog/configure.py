@@ -11,7 +11,7 @@ from msgspec.structs import asdict, replace
 from catalog.diagnostics import CatalogError, SettingError
 from catalog.read.charsets import codec_name
 from catalog.read.files import display_name
-from catalog.settings import Settings, Source, Tables
+from catalog.settings import Editing, Settings, Source, Tables
 from catalog.tomlfiles import convert, overlay, read_toml
 from filing import load_rules
 from filing.alphabet import is_known_locale
@@ -68,6 +68,13 @@ def reading(settings: Settings, files: Sequence[Path]) -> Settings:
     patterns = tuple(glob.escape(str(file.absolute())) for file in files)
     model = settings.source[0] if len(settings.source) == 1 else Source(files=())
     return replace(settings, source=(replace(model, files=patterns),))
+
+
+def library_file(settings: Settings, key: str) -> Path | None:
+    """One of the files under [editing]. Under its usual name it need not be there."""
+    name = getattr(settings.editing, key)
+    path = settings.folder / name
+    return path if name and (path.exists() or name != getattr(Editing(), key)) else None
 
 
 def source_files(source: Source, settings: Settings) -> list[Path]:

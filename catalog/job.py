@@ -32,6 +32,7 @@ class Report:
 
     records: Counter[str] = field(default_factory=Counter)
     counts: Counter[str] = field(default_factory=Counter)
+    held: dict[str, bytes] = field(default_factory=dict)  # publications held back, encoded
     engines: set[str] = field(default_factory=set)
     _diagnostics: dict[Diagnostic, None] = field(default_factory=dict)
 
@@ -56,11 +57,12 @@ class Job:
     database: sqlite3.Connection
     report: Report
     progress: Progress
+    keeps_rejected: bool = True
     started: float = field(default_factory=time.monotonic)
 
     def new_table(self, columns: str) -> str:
         """The name of a new table in the working database."""
-        (count,) = self.database.execute("SELECT count(*) FROM sqlite_master").fetchone()
+        (count,) = self.database.execute("PRAGMA schema_version").fetchone()
         self.database.execute(f"CREATE TABLE table_{count} ({columns})")
         return f"table_{count}"
 

@@ -1,6 +1,7 @@
 """Output is written beside its place and then moved in, so the last good output stays whole."""
 
 import json
+import os
 import shutil
 import tempfile
 import time
@@ -8,10 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from catalog.diagnostics import CatalogError
 
 _MADE = ".made.json"  # for each product, the files that we wrote: the only ones we ever delete
 _STAGE = ".writing-"
+_LONGEST_WAIT = 600  # seconds
 _ABANDONED = 24 * 3600  # seconds after which a stage must be that of a killed run
 
 
@@ -63,7 +67,22 @@ def replacing(target: Path) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix=_STAGE, dir=target.parent) as folder:
         path = Path(folder) / target.name
         yield path
+        with path.open("r+b") as file:
+            os.fsync(file.fileno())  # or a power cut could leave the name with no content
         path.replace(target)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Wait for any other run that writes here. A run that is killed lets go of the lock."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with FileLock(path, timeout=_LONGEST_WAIT):
+            yield
+    except Timeout:
+        raise CatalogError(
+            f"Another run is still writing in {path.parent}; try again when it ends."
+        ) from None
 
 
 def _move_in(stage: Path, target: Path) -> list[Path]:

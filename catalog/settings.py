@@ -66,6 +66,9 @@ class Source(Table, frozen=True):
     holdings: Annotated[
         Preset | ItemFields, _means("The system that wrote the items, or a table of their fields.")
     ] = "auto"
+    add_only: Annotated[
+        bool, _means("These files may add records, but not replace or delete any.")
+    ] = False
     encoding: Annotated[str, _means("The files' encoding, if it is not detected rightly.")] = ""
     columns: Annotated[
         dict[str, str],
@@ -116,6 +119,16 @@ class Entries(Table, frozen=True):
         tuple[str, ...],
         _means('The subject lists to use, such as ["lcsh", "sears", "local"]; empty chooses.'),
     ] = ()
+
+
+class Editing(Table, frozen=True):
+    corrections: Annotated[str, _means("The file of corrections, used if it is there.")] = (
+        "corrections.txt"
+    )
+    hold_back: Annotated[
+        tuple[Literal["on-order", "errors"], ...],
+        _means('What stays out until it is ready: "on-order", and records with "errors".'),
+    ] = ("on-order",)
 
 
 class Book(Table, frozen=True):
@@ -284,6 +297,7 @@ class Tables(Table, frozen=True, kw_only=True):
     holdings: Holdings = field(default_factory=Holdings)
     filing: Filing
     entries: Entries = field(default_factory=Entries)
+    editing: Editing = field(default_factory=Editing)
     book: Book = field(default_factory=Book)
     shelflist: Shelflist = field(default_factory=Shelflist)
     cards: Cards = field(default_factory=Cards)

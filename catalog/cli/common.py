@@ -112,6 +112,12 @@ book: Callable[[Any], Any] = options(
         "One alphabet, or several.",
     ),
 )
+only: Callable[[Any], Any] = some_of(
+    "--only", "book,shelflist,cards,labels", "What to make", default="book,shelflist"
+)
+since = click.option(
+    "--since", metavar="NAME|FILE", help="An edition, or an older export, to compare with."
+)
 sheets: Callable[[Any], Any] = options(
     click.option("--stock", metavar="NAME", help="The sheets to print on."),
     click.option(
@@ -150,10 +156,10 @@ def running(given: dict[str, Any], writes_to_screen: bool = False) -> Iterator["
     settings = load_settings(
         given["config"], given.get("files", ()), given.get("encoding"), changes, given.get("where")
     )
-    day: datetime.datetime | None = given["date"]
+    day: datetime.datetime | None = given.get("date")
     shows_bars = sys.stderr.isatty() and not (writes_to_screen and sys.stdout.isatty())
     with (
-        _bars(shows_bars and not given["quiet"]) as progress,
+        _bars(shows_bars and not given.get("quiet")) as progress,
         start_job(settings, day.date() if day else None, given.get("jobs"), progress) as job,
     ):
         yield job
@@ -211,23 +217,37 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
     faults.append(plural(report.count("warning"), "warning"))
     seconds = time.monotonic() - job.started
     lines = [account(report) + "."] if report.records else []
+    if "added_titles" in report.counts:
+        changes = {
+            kind: report.counts[f"{kind}_titles"] for kind in ("added", "changed", "withdrawn")
+        }
+        said = ", ".join(f"{count:,} {kind}" for kind, count in changes.items())
+        lines.append(
+            f"{said}." if any(changes.values()) else "No changes: the supplement is empty."
+        )
     lines += [", ".join(made) + painted + "."] if made else []
     lines += [f"{' and '.join(faults)}. Done in {seconds:.1f} s."]
-    top = min((len(path.parts) for path in files), default=0)
-    shown = [
-        p
-        for p in files
-        if len(p.parts) == top or (len(p.parts) == top + 1 and p.name == "index.html")
-    ]
+    folder = (given.get("output") or job.settings.folder / "build").absolute()
+    inner = (
+        path
+        for path in files
+        if path.absolute().parent.is_relative_to(folder) and path.absolute().parent != folder
+    )
+    hidden = {
+        path
+        for path in inner
+        if path.name != "index.html" or path.absolute().parent.parent != folder
+    }
+    shown = [path for path in files if path not in hidden]
     click.echo("\n".join([*lines, *(f"  {display_name(path)}" for path in shown)]))
 
 
 def mention_faults(job: "Job", given: dict[str, Any]) -> None:
     """For the commands that write no report."""
-    from catalog import pipeline
+    from catalog.pipeline import building
     from catalog.products.report import account, plural
 
-    pipeline.insist(job, given["strict"])
+    building.insist(job, given["strict"])
     count = job.report.count("error") + job.report.count("warning")
     if count and not given["quiet"]:
         advice = f"“catalog check” lists {plural(count, 'fault')}"

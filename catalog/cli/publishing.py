@@ -30,7 +30,7 @@ def init(folder: Path, style: str | None, templates: bool) -> None:
 @common.reading
 @common.printing
 @common.book
-@common.some_of("--only", "book,shelflist,cards,labels", "What to make", default="book,shelflist")
+@common.only
 def build(only: list[str], **given: Any) -> None:
     """Make the book catalog and the shelf list, with a report on the records.
 
@@ -42,14 +42,14 @@ def build(only: list[str], **given: Any) -> None:
 
 
 def _build(products: list[str], given: dict[str, Any]) -> None:
-    from catalog import pipeline
+    from catalog.pipeline import building
 
     with running(given) as job:
         folder = common.output_folder(job, given)
         if given.get("test_sheet"):
-            files = pipeline.test_sheet(job, products[0], folder)
+            files = building.test_sheet(job, products[0], folder)
         else:
-            files = pipeline.build(job, folder, products, given["strict"])
+            files = building.build(job, folder, products, given["strict"], given.get("since"))
     common.summarize(job, files, given)
 
 
@@ -57,6 +57,7 @@ def _build(products: list[str], given: dict[str, Any]) -> None:
 @common.reading
 @common.printing
 @common.sheets
+@common.since
 @choice("--order", "sets dictionary divided shelflist", "Book by book, or ready to file.")
 def cards(**given: Any) -> None:
     """Make a set of catalog cards for each book.
@@ -72,6 +73,7 @@ def cards(**given: Any) -> None:
 @common.reading
 @common.printing
 @common.sheets
+@common.since
 @common.some_of("--kinds", "spine,book,pocket", "The labels of each copy")
 def labels(**given: Any) -> None:
     """Make spine labels and barcode labels for each copy.
@@ -94,10 +96,10 @@ def list_(name: str, **given: Any) -> None:
     Example:
       catalog list new-books
     """
-    from catalog import pipeline
+    from catalog.pipeline import building
 
     with running(given) as job:
-        files = pipeline.build_list(job, name, common.output_folder(job, given), given["strict"])
+        files = building.build_list(job, name, common.output_folder(job, given), given["strict"])
     common.summarize(job, files, given)
 
 
@@ -126,11 +128,11 @@ def entries(format: Any, explain: bool, **given: Any) -> None:
     Example:
       catalog entries export.mrc --explain
     """
-    from catalog import pipeline
+    from catalog.pipeline import building
     from catalog.products.listing import write_listing
 
     with running(given, writes_to_screen=True) as job:
-        write_listing(pipeline.entries(job, explain), format, explain, sys.stdout)
+        write_listing(building.entries(job, explain), format, explain, sys.stdout)
     common.mention_faults(job, given)
 
 
@@ -144,13 +146,13 @@ def check(format: str, **given: Any) -> None:
     Example:
       catalog check export.mrc
     """
-    from catalog import pipeline
+    from catalog.pipeline import building
     from catalog.products import report
 
     with running(given) as job:
-        pipeline.check(job)
+        building.check(job)
     click.echo((report.as_json if format == "json" else report.as_text)(job.report), nl=False)
-    pipeline.insist(job, given["strict"], "they are listed above")
+    building.insist(job, given["strict"], "they are listed above")
 
 
 @click.command()
@@ -166,10 +168,10 @@ def export(**given: Any) -> None:
     Example:
       catalog export books.xlsx -o books.mrc
     """
-    from catalog import pipeline
+    from catalog.pipeline import building
 
     with running(given) as job:
-        pipeline.export(job, given["output"], given["strict"])
+        building.export(job, given["output"], given["strict"])
     common.summarize(job, [given["output"]], given)
 
 

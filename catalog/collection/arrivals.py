@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
 from msgspec import msgpack
@@ -59,6 +59,7 @@ def load(job: Job) -> Survey:
             "There are no records to read: name a file, or list one under [[source]] in "
             "catalog.toml (“catalog init” writes that file)."
         )
+    job.database.execute("DROP TABLE IF EXISTS arrivals")  # of an older export
     job.database.execute(f"CREATE TABLE arrivals ({', '.join(_Arrival._fields)})")
     survey, kinds, latest = Survey(), Counter[str](), ""
     for outcomes in job.workers.map(_parse, batches(_pieces(job), BATCH)):
@@ -72,10 +73,10 @@ def load(job: Job) -> Survey:
                 latest = arrival.id
             elif arrival.kind == "holdings" and not arrival.owner:
                 arrival = arrival._replace(owner=latest)
-            if arrival.kind == REJECTED:
-                _set_aside(job, arrival)
-            else:
+            if arrival.kind != REJECTED:
                 rows.append(arrival)
+            elif job.keeps_rejected:
+                _set_aside(job, arrival)
         job.database.executemany("INSERT INTO arrivals VALUES (?,?,?,?,?,?,?,?,?)", rows)
         job.progress("Reading records", kinds.total(), None)
 
@@ -170,6 +171,11 @@ def _apply_updates(job: Job) -> None:
             if place is None:
                 kept.append((rowid, later))
                 continue
+            if job.settings.source[later.source].add_only:
+                replaced.append((rowid,))
+                message = "The file may only add records, and this id is taken, so it is not used."
+                job.report.add([fault("not-added", message).at(later.file, later.number, id)])
+                continue
             replaced.append((kept[place][0],))
             if kind == "bibliographic":
                 job.report.records["merged"] += 1
@@ -181,17 +187,22 @@ def _apply_updates(job: Job) -> None:
             kept[place] = rowid, later
         if kept[0][1].made_up:
             kept.sort(key=lambda each: each[1].body)  # nothing makes one of these the first
-        for count, (rowid, other) in enumerate(kept[1:], 2):
-            renamed.append((f"{id}~{count}", rowid))
+        taken = "SELECT 1 FROM arrivals WHERE kind = ? AND id = ?"
+        free = (
+            new
+            for n in count(2)
+            if not database.execute(taken, (kind, new := f"{id}~{n}")).fetchone()
+        )
+        for (rowid, other), new_id in zip(kept[1:], free, strict=False):
+            renamed.append((new_id, rowid))
             if not other.made_up:
                 titles = (
                     quoted(decode_record(a.body).value("245", "a")) for a in (other, kept[0][1])
                 )
                 message = "{} has the same control number as {}.".format(*titles)
-                located = fault("repeated-id", message, "001").at(
-                    other.file, other.number, f"{id}~{count}"
+                job.report.add(
+                    [fault("repeated-id", message, "001").at(other.file, other.number, new_id)]
                 )
-                job.report.add([located])
     database.executemany("DELETE FROM arrivals WHERE rowid = ?", replaced)
     database.executemany("UPDATE arrivals SET id = ? WHERE rowid = ?", renamed)
 

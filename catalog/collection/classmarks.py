@@ -1,11 +1,25 @@
 """The call number of a record whose items give none."""
 
+from catalog.diagnostics import Diagnostic, fault
 from catalog.marc import Field, Record
 from filing.callnumbers import drop_segmentation
 
 # In the order of preference when the file's own use does not decide.
 SCHEME_TAGS = {"lc": "050", "dewey": "082", "sudoc": "086", "nlm": "060"}
-SCHEME_NAMES = {"lc": "LC", "dewey": "Dewey", "sudoc": "SuDoc", "nlm": "NLM"}
+_NAMES = {"lc": "LC", "dewey": "Dewey", "sudoc": "SuDoc", "nlm": "NLM"}
+
+
+def call_number_of(record: Record, schemes: list[str], faults: list[Diagnostic]) -> str:
+    """The library's own, or else one in the first of the schemes that the record has."""
+    if own := own_call_number(record):
+        return own
+    numbers = assigned_call_numbers(record)
+    scheme = next((scheme for scheme in schemes if scheme in numbers), None)
+    if scheme and scheme != schemes[0]:
+        used, usual = _NAMES[scheme], _NAMES[schemes[0]]
+        message = f"There is no {usual} number, so the {used} number {numbers[scheme]} is used."
+        faults.append(fault("mixed-schemes", message, SCHEME_TAGS[scheme]))
+    return numbers[scheme] if scheme else ""
 
 
 def own_call_number(record: Record) -> str:

@@ -1,23 +1,32 @@
-"""Records to publications: each with its holdings and call number, unless it is to be left out."""
+"""Records to publications: corrected, with their holdings, unless they are to be left out."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from catalog.collection import arrivals
-from catalog.collection.classmarks import (
-    SCHEME_NAMES,
-    SCHEME_TAGS,
-    assigned_call_numbers,
-    own_call_number,
-)
+from catalog.collection.classmarks import SCHEME_TAGS, call_number_of
+from catalog.collection.corrections import Action, Corrections, read_corrections
+from catalog.collection.edits import edit
 from catalog.collection.holdings import find_holdings, is_suppressed, matches
-from catalog.collection.publication import BATCH, Collection, Holding, Publication, Tally, store
-from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.collection.publication import (
+    BATCH,
+    Collection,
+    Holding,
+    Publication,
+    Tally,
+    encode,
+    store,
+)
+from catalog.diagnostics import Diagnostic, SettingError, fault, quoted
 from catalog.job import Job
-from catalog.marc import Record
+from catalog.marc import Field, Record
+from catalog.marc.punctuation import trim
+from catalog.resources import table
 from catalog.settings import ItemFields, Settings
 from catalog.workers import batches
 
@@ -26,6 +35,9 @@ class _Policy(NamedTuple):
     settings: Settings
     systems: dict[str, list[str]]  # for each file, the likeliest first
     schemes: list[str]  # the preferred first
+    corrections: Corrections
+    faulty: set[str]  # the ids of records that were read with errors
+    previews: bool
 
 
 class _Row(NamedTuple):
@@ -37,18 +49,49 @@ class _Row(NamedTuple):
     attached: list[tuple[str, bytes]]  # holdings records, and their files
 
 
-def gather(job: Job) -> Collection:
+def gather(job: Job, previews: bool = False) -> Collection:
+    """With `previews`, what the corrections did to each record is added to the report."""
+    settings, corrections = job.settings, read_corrections(job.settings)
     survey = arrivals.load(job)
-    chosen = job.settings.holdings.scheme
     policy = _Policy(
-        job.settings,
+        settings,
         {file: [name for name, _ in votes.most_common()] for file, votes in survey.systems.items()},
-        sorted(SCHEME_TAGS, key=lambda scheme: (scheme != chosen, -survey.schemes[scheme])),
+        sorted(
+            SCHEME_TAGS,
+            key=lambda scheme: (scheme != settings.holdings.scheme, -survey.schemes[scheme]),
+        ),
+        corrections,
+        {
+            each.id
+            for each in job.report.diagnostics
+            if table("faults")[each.code].get("holds_back")
+        },
+        previews,
     )
-    records = job.report.records
-    total = records["read"] - records["rejected"] - records["merged"]
-    tallies = job.workers.map(partial(_publish, policy), batches(_rows(job), BATCH))
-    return store(job, tallies, "Finding holdings", total)
+    used = Counter[int]()
+
+    def tallies() -> Iterator[Tally]:
+        for tally, lines, held in job.workers.map(
+            partial(_publish, policy), batches(_rows(job), BATCH)
+        ):
+            used.update(lines)
+            job.report.held.update(held)
+            yield tally
+
+    collection = store(job, tallies(), "Finding holdings", job.report.records["read"])
+    job.report.counts["held_back"] = len(job.report.held)
+    for action in corrections.actions():
+        if not used[action.line]:
+            message = (
+                f"Line {action.line}, {quoted(corrections.lines[action.line])}, matches nothing."
+            )
+            job.report.add([fault("unused-correction", message).at(corrections.file)])
+        elif action.verb == "renumber" and collection.count(action.text) > 1:
+            raise SettingError(
+                f"{corrections.file}, line {action.line}: several records would have the id "
+                f"{action.text}; choose one that is free, for one record."
+            )
+    return collection
 
 
 def _rows(job: Job) -> Iterator[_Row]:
@@ -73,24 +116,32 @@ def _rows(job: Job) -> Iterator[_Row]:
         yield _Row(source, file, number, id, body, list(attached or ()))
 
 
-def _publish(policy: _Policy, rows: list[_Row]) -> Tally:
-    result = Tally.empty()
+def _publish(policy: _Policy, rows: list[_Row]) -> tuple[Tally, list[int], dict[str, bytes]]:
+    """The publications, the lines of the corrections that were used, and what is held back."""
+    tally, used, held = Tally.empty(), [], {}
     for row in rows:
-        faults: list[Diagnostic] = []
-        record = _with_attached(row)
-        items = _items(record, row, policy)
-        shown = [item for item in items if _is_public(item, policy.settings)]
-        result.counts.update(items=len(items), hidden_items=len(items) - len(shown))
-        if not policy.settings.holdings.show_hidden and is_suppressed(record):
-            faults.append(fault("all-items-hidden", f"{_title(record)} is suppressed."))
+        draft = _Draft(policy, row, row.id, _with_attached(row))
+        used += draft.correct()
+        items = draft.items()
+        shown = [item for item in items if draft.shows(item)]
+        tally.counts.update(items=len(items), hidden_items=len(items) - len(shown))
+        is_on_order = not shown and any(item.status == "on order" for item in items)
+        title = quoted(trim(draft.record.value("245", "a")))
+        if draft.is_withdrawn:
+            pass
+        elif is_suppressed(draft.record) and not policy.settings.holdings.show_hidden:
+            draft.faults.append(fault("all-items-hidden", f"{title} is suppressed."))
+        elif reason := "it is on order" if is_on_order else draft.reason_to_hold():
+            draft.faults.append(fault("held-back", f"{title} is held back: {reason}."))
+            held[draft.id] = encode(draft.publication(shown, []))
         elif items and not shown:
-            reason = "on order" if items[0].status == "on order" else "lost, withdrawn or hidden"
-            faults.append(fault("all-items-hidden", f"Each copy of {_title(record)} is {reason}."))
+            draft.faults.append(
+                fault("all-items-hidden", f"Each copy of {title} is lost, withdrawn or hidden.")
+            )
         else:
-            holdings = _shelved(record, shown, row, policy, faults)
-            result.add(Publication(row.id, record, holdings, row.file, row.number))
-        result.faults.extend(each.at(row.file, row.number, row.id) for each in faults)
-    return result
+            tally.add(draft.publication(shown, draft.faults))
+        tally.faults.extend(each.at(row.file, row.number, draft.id) for each in draft.faults)
+    return tally, used, held
 
 
 def _with_attached(row: _Row) -> Record:
@@ -101,46 +152,106 @@ def _with_attached(row: _Row) -> Record:
     return Record(record.leader, (*record.fields, *held)) if row.attached else record
 
 
-def _items(record: Record, row: _Row, policy: _Policy) -> list[Holding]:
-    chosen = policy.settings.source[row.source].holdings
-    if isinstance(chosen, ItemFields):
-        return find_holdings(record, chosen)
-    if chosen != "auto":
-        return find_holdings(record, [] if chosen == "none" else [chosen])
-    files = [file for file, _ in row.attached[:1]] + [row.file]
-    return find_holdings(record, [system for file in files for system in policy.systems[file]])
+@dataclass
+class _Draft:
+    """A record on its way to being a publication."""
+
+    policy: _Policy
+    row: _Row
+    id: str
+    record: Record
+    shelf_mark: str = ""
+    held_because: str = ""
+    is_withdrawn: bool = False
+    faults: list[Diagnostic] = field(default_factory=list)
+
+    def correct(self) -> list[int]:
+        """Make the corrections that apply, and return their lines."""
+        before, actions = self.record, list[Action]()
+        for correction in self.policy.corrections.candidates(self.row.id):
+            select = correction.selection
+            if not select or select(self.publication(self.items(), []), []):
+                actions += filter(self._act, correction.actions)
+        if actions and self.policy.previews:
+            lines = self.policy.corrections.lines
+            old, new = (
+                [_as_line(f) for f in (Field("LDR", data=r.leader), *r.fields)]
+                for r in (before, self.record)
+            )
+            told = [f"line {action.line}: {lines[action.line]}" for action in actions]
+            told += [f"before: {line}" for line in old if line not in new]
+            told += [f"after:  {line}" for line in new if line not in old]
+            self.faults.append(
+                fault("corrected", "\n".join([trim(before.value("245", "a")), *told]))
+            )
+        return [action.line for action in actions]
+
+    def _act(self, action: Action) -> bool:
+        match action.verb:
+            case "hold":
+                self.held_because = action.text or f"line {action.line} of the corrections says so"
+            case "withdraw":
+                self.is_withdrawn = True
+            case "renumber":
+                self.id = action.text
+            case "shelve":
+                self.shelf_mark = action.text
+            case _:
+                edited = edit(self.record, action, self.policy.settings.library.language)
+                self.record = edited or self.record
+                return edited is not None
+        return True
+
+    def reason_to_hold(self) -> str:
+        if "errors" in self.policy.settings.editing.hold_back:
+            if self.row.id in self.policy.faulty:
+                return "its record is damaged"
+            if not self.record.value("245", "a"):
+                return "it has no title"
+        return self.held_because
+
+    def items(self) -> list[Holding]:
+        chosen = self.policy.settings.source[self.row.source].holdings
+        if isinstance(chosen, ItemFields):
+            return find_holdings(self.record, chosen)
+        if chosen != "auto":
+            return find_holdings(self.record, [] if chosen == "none" else [chosen])
+        files = [file for file, _ in self.row.attached[:1]] + [self.row.file]
+        return find_holdings(
+            self.record, [system for file in files for system in self.policy.systems[file]]
+        )
+
+    def shows(self, item: Holding) -> bool:
+        settings = self.policy.settings
+        if matches(item.location, settings.holdings.hide_locations):
+            return False
+        if item.status == "on order":
+            return "on-order" not in settings.editing.hold_back
+        return item.status == "held" or settings.holdings.show_hidden
+
+    def publication(self, items: list[Holding], faults: list[Diagnostic]) -> Publication:
+        """With a call number and a library for each copy, if there is one to be had."""
+        record, items = self.record, items or [Holding()]
+        if self.shelf_mark:
+            items = [replace(item, prefix="", call_number=self.shelf_mark) for item in items]
+        elif not all(item.call_number for item in items):
+            number = call_number_of(record, self.policy.schemes, faults)
+            items = [
+                item if item.call_number else replace(item, call_number=number) for item in items
+            ]
+            if not any(item.call_number for item in items) and not record.first("856"):
+                faults.append(
+                    fault(
+                        "no-call-number",
+                        f"{quoted(trim(record.value('245', 'a')))} has no call number.",
+                    )
+                )
+        if code := self.policy.settings.source[self.row.source].code:
+            items = [replace(item, library=code) for item in items]
+        former = (self.row.id,) * (self.id != self.row.id)
+        return Publication(self.id, record, tuple(items), self.row.file, self.row.number, former)
 
 
-def _is_public(item: Holding, settings: Settings) -> bool:
-    if matches(item.location, settings.holdings.hide_locations):
-        return False
-    return item.status == "held" or settings.holdings.show_hidden
-
-
-def _shelved(
-    record: Record, items: list[Holding], row: _Row, policy: _Policy, faults: list[Diagnostic]
-) -> tuple[Holding, ...]:
-    """The items, each with a call number and a library if there is one to be had."""
-    items = items or [Holding()]
-    if not all(item.call_number for item in items):
-        number = own_call_number(record) or _assigned(record, policy.schemes, faults)
-        items = [item if item.call_number else replace(item, call_number=number) for item in items]
-        if not any(item.call_number for item in items) and not record.first("856"):
-            faults.append(fault("no-call-number", f"{_title(record)} has no call number."))
-    if code := policy.settings.source[row.source].code:
-        items = [replace(item, library=code) for item in items]
-    return tuple(items)
-
-
-def _assigned(record: Record, schemes: list[str], faults: list[Diagnostic]) -> str:
-    numbers = assigned_call_numbers(record)
-    scheme = next((scheme for scheme in schemes if scheme in numbers), None)
-    if scheme and scheme != schemes[0]:
-        used, usual = SCHEME_NAMES[scheme], SCHEME_NAMES[schemes[0]]
-        message = f"There is no {usual} number, so the {used} number {numbers[scheme]} is used."
-        faults.append(fault("mixed-schemes", message, SCHEME_TAGS[scheme]))
-    return numbers[scheme] if scheme else ""
-
-
-def _title(record: Record) -> str:
-    return quoted(record.value("245", "a").rstrip(" /:;=,."))
+def _as_line(field: Field) -> str:
+    subfields = "".join(f"${code}{text}" for code, text in field.subfields)
+    return f"{field.tag} {field.data or field.indicators.replace(' ', '#')} {subfields}".rstrip()

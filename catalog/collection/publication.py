@@ -1,5 +1,6 @@
 """What the library has: publications, each with its record and its copies."""
 
+import dataclasses
 import sqlite3
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -12,6 +13,7 @@ from msgspec import Struct, msgpack
 from catalog.diagnostics import Diagnostic
 from catalog.job import Job
 from catalog.marc import Record
+from catalog.workers import batches
 from filing.callnumbers import Scheme, detect_scheme
 
 BATCH = 250
@@ -41,6 +43,8 @@ class Publication(Struct, frozen=True, array_like=True, gc=False):
     holdings: tuple[Holding, ...]
     file: str = ""
     number: int | None = None
+    other_ids: tuple[str, ...] = ()  # that it had before, or of the records merged into it
+    mark: str = ""  # the name of a phrase that its entries carry, such as "changed"
 
     def locate(self, faults: Iterable[Diagnostic]) -> list[Diagnostic]:
         return [each.at(self.file, self.number, self.id) for each in faults]
@@ -70,11 +74,38 @@ class Collection:
     def __iter__(self) -> Iterator[Publication]:
         return (decode(body) for batch in self.batches() for body in batch)
 
+    def get(self, id: str) -> Publication:
+        return decode(self._query("SELECT body FROM {} WHERE id = ?", id).fetchone()[0])
+
+    def count(self, id: str) -> int:
+        return int(self._query("SELECT count(*) FROM {} WHERE id = ?", id).fetchone()[0])
+
+    def merged_ids(self) -> Iterator[tuple[str, ...]]:
+        return (
+            decode(body).other_ids for (body,) in self._query("SELECT body FROM {} WHERE is_merged")
+        )
+
+    def beside(self, other: "Collection") -> Iterator[tuple[bytes | None, bytes | None]]:
+        """For each id in either, the publication here and the one there, encoded."""
+        yield from self._query(
+            f"SELECT a.body, b.body FROM {{}} a LEFT JOIN {other.table} b USING (id)"
+        )
+        yield from other._query(
+            f"SELECT NULL, body FROM {{}} WHERE id NOT IN (SELECT id FROM {self.table})"
+        )
+
+    def narrowed(self, part: "Collection") -> "Collection":
+        """Some of the publications, to be printed as they would be among all."""
+        return dataclasses.replace(self, table=part.table, size=part.size)
+
+    def _query(self, sql: str, *values: str) -> sqlite3.Cursor:
+        return self.database.execute(sql.format(self.table), values)
+
 
 class Tally(NamedTuple):
     """What a worker makes of a batch: the publications encoded, and what they hold."""
 
-    rows: list[tuple[str, bytes]]
+    rows: list[tuple[str, bool, bytes]]
     faults: list[Diagnostic]
     counts: Counter[str]
     libraries: Counter[str]
@@ -86,16 +117,16 @@ class Tally(NamedTuple):
         return cls([], [], Counter(), Counter(), Counter(), Counter())
 
     def add(self, publication: Publication) -> None:
-        self.rows.append((publication.id, encode(publication)))
+        self.rows.append((publication.id, bool(publication.other_ids), encode(publication)))
         self.libraries.update({holding.library for holding in publication.holdings})
         self.locations.update({holding.location for holding in publication.holdings})
         self.schemes[detect_scheme(publication.holdings[0].call_number)] += 1
 
 
 def store(job: Job, tallies: Iterable[Tally], stage: str, total: int | None) -> Collection:
-    table, whole, size = job.new_table("id, body"), Tally.empty(), 0
+    table, whole, size = job.new_table("id, is_merged, body"), Tally.empty(), 0
     for number, tally in enumerate(tallies, 1):
-        job.database.executemany(f"INSERT INTO {table} VALUES (?, ?)", tally.rows)
+        job.database.executemany(f"INSERT INTO {table} VALUES (?, ?, ?)", tally.rows)
         job.report.add(tally.faults)
         job.report.counts.update(tally.counts)
         whole.libraries.update(tally.libraries)
@@ -103,9 +134,21 @@ def store(job: Job, tallies: Iterable[Tally], stage: str, total: int | None) -> 
         whole.schemes.update(tally.schemes)
         size += len(tally.rows)
         job.progress(stage, min(number * BATCH, total or size), total)
+    job.database.execute(f"CREATE INDEX {table}_ids ON {table} (id)")
     del whole.schemes["local"]
     usual = max(sorted(whole.schemes), key=whole.schemes.__getitem__, default=None)
     return Collection(job.database, table, size, whole.libraries, whole.locations, usual)
+
+
+def collection_of(job: Job, publications: Iterable[Publication]) -> Collection:
+    def tallies() -> Iterator[Tally]:
+        for some in batches(publications, BATCH):
+            tally = Tally.empty()
+            for publication in some:
+                tally.add(publication)
+            yield tally
+
+    return store(job, tallies(), "Gathering", None)
 
 
 # Gives the publication as it is to be, or None to leave it out, and adds any faults to the list.

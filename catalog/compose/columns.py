@@ -59,6 +59,12 @@ def beside(*galleys: Galley) -> Block:
     return Block(passages, max(g.height for g in galleys), max(g.space for g in galleys))
 
 
+def under(opening: Block, blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks, the first of them with an opening fastened above it."""
+    for number, each in enumerate(blocks):
+        yield each if number else each.below(opening)
+
+
 Continuation = Callable[[Heading], Block]
 
 

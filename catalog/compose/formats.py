@@ -143,9 +143,10 @@ class Formatter:
             notes=" ".join(t for n, t in notes if not n.is_original and n.tag != _BOUND_WITH),
             bound_with=" ".join(t for n, t in notes if not n.is_original and n.tag == _BOUND_WITH),
             original_notes=" ".join(text for note, text in notes if note.is_original),
-            format=f"[{self.style.phrases[description.medium]}]".replace(" ", UNBROKEN)
-            if description.medium
-            else "",
+            format=" ".join(
+                f"[{self.style.phrases[name]}]".replace(" ", UNBROKEN)
+                for name in description.labels
+            ),
             held=description.held and self.style.phrase("library_has", volumes=description.held),
             tracings="",
         )

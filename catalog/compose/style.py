@@ -68,7 +68,7 @@ class Style(NamedTuple):
     def galley(self, width: float, left: float = 0) -> Galley:
         return Galley(self.case.open(), self.shapes, width, left)
 
-    def phrase(self, name: str, **values: object) -> str:
+    def phrase(self, name: str, /, **values: object) -> str:
         return fill_phrase(self.phrases[name], values)
 
 

@@ -50,6 +50,7 @@ class Description(Struct, frozen=True, array_like=True, gc=False):
     held: str
     marks: tuple[ShelfMark, ...]
     copy_notes: str
+    labels: tuple[str, ...]  # names of phrases: its format, "on_order", "changed"
 
     @property
     def call_number(self) -> str:
@@ -75,6 +76,7 @@ def describe(publication: Publication, title: Field) -> Description:
     label = medium(record)
     uniform = record.first("240")
     imprint = _imprint(record)
+    is_on_order = all(copy.status == "on order" for copy in publication.holdings)
     originals = record.all("880")
     original_title = next((f for f in originals if link(f)[0] == "245"), None)
     return Description(
@@ -94,6 +96,7 @@ def describe(publication: Publication, title: Field) -> Description:
         original_title=_heading_text(as_partner(original_title)) if original_title else "",
         medium=label,
         is_online=is_online(label) or any(f.indicators == "40" for f in record.all("856")),
+        labels=tuple(filter(None, (label, "on_order" * is_on_order, publication.mark))),
         held=held,
         marks=marks,
         copy_notes=" ".join(dict.fromkeys(close(h.note) for h in publication.holdings if h.note)),

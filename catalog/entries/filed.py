@@ -79,14 +79,18 @@ def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
 
 
 def file_entries(
-    job: Job, collection: Collection, division: Division = "dictionary", explain: bool = False
+    job: Job,
+    collection: Collection,
+    division: Division = "dictionary",
+    explain: bool = False,
+    main_only: bool = False,
 ) -> FiledEntries:
     tables = (
         job.new_table("division, key, grp, heading, id, entry"),
         job.new_table("id PRIMARY KEY, description"),
     )
     filed, done = FiledEntries(job.database, *tables, Counter()), 0
-    work = partial(_enter, for_division(job.settings, division), division, explain)
+    work = partial(_enter, for_division(job.settings, division), division, explain, main_only)
     for descriptions, rows, faults in job.workers.map(work, collection.batches()):
         job.database.executemany(f"INSERT INTO {filed.descriptions} VALUES (?, ?)", descriptions)
         job.database.executemany(f"INSERT INTO {filed.entries} VALUES (?, ?, ?, ?, ?, ?)", rows)
@@ -99,13 +103,13 @@ def file_entries(
 
 
 def _enter(
-    settings: Settings, division: Division, explain: bool, batch: list[bytes]
+    settings: Settings, division: Division, explain: bool, main_only: bool, batch: list[bytes]
 ) -> tuple[list[tuple[str, bytes]], list[_Row], list[Diagnostic]]:
     descriptions, rows, faults = [], [], []
     for publication in map(decode, batch):
         entered = enter(publication, settings, explain)
         descriptions.append((publication.id, encode(entered.description)))
-        for key, group, entry in entered.entries:
+        for key, group, entry in entered.entries[: 1 if main_only else None]:
             rows.append(
                 (place(entry, division), key, group, entry.heading, publication.id, encode(entry))
             )

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from catalog.marc import Field, Record
 from catalog.marc.headings import (
+    NO_ENTRY,
     SERIES_TAGS,
     Named,
     is_subject,
@@ -96,11 +97,13 @@ class _Tracer:
     def _entry(
         self, field: Field, kind: Kind, form: Form, function: str, number: str = ""
     ) -> Iterator[Tracing]:
-        if named := self._named(field):
+        if ("9", NO_ENTRY) not in field.subfields and (named := self._named(field)):
             yield Tracing(field, named, kind, form, function, number=number)
 
     def _name(self, field: Field) -> Iterator[Tracing]:
         name, work = split_at_title(field)
+        if ("9", NO_ENTRY) in field.subfields:
+            return
         if field.indicators[1] == "2" and (named := self._named(name)):
             part = name_heading(work, self.language) if work else None
             yield Tracing(field, named, "author", "analytic", AUTHOR, part)

@@ -9,6 +9,9 @@ from catalog.resources import table
 from filing.headings import SUBDIVISIONS, Heading, Kind, Part, Role
 
 DASH = "—"
+# The library's own decisions travel in $9, so that they last through editions and exports.
+FILE_AS = "(file-as)"  # of the subfield before it
+NO_ENTRY = "(no-entry)"
 NAME_TAGS = "100", "110", "111", "700", "710", "711"
 SERIES_TAGS = "400", "410", "411", "440", "800", "810", "811", "830", "840"
 
@@ -72,6 +75,8 @@ def name_heading(field: Field, language: str, subtitle: bool = False) -> Named |
     for code, more in field.subfields:
         if code == "t" and tag[1:] in ("00", "10", "11"):
             roles = _WORK
+        if code == "9" and more.startswith(FILE_AS) and parts:
+            parts[-1] = parts[-1]._replace(filing_form=more.removeprefix(FILE_AS))
         role = subdivisions.get(code) or roles.get(code) or ("unit" if code == "a" else None)
         if not parts and (role or (tag == "245" and code in "bk")):
             role = "name"
@@ -80,7 +85,8 @@ def name_heading(field: Field, language: str, subtitle: bool = False) -> Named |
         if role in SUBDIVISIONS:
             text = trim(text) + DASH + more
         else:
-            text = append(text, _mark(role, more, subtitle, previous), more)
+            mark = _mark(role, more, subtitle, previous)
+            text = append(trim(text) if mark == "," and text.endswith(".") else text, mark, more)
         parts.append(Part(role, trim(more)))
         previous = code
     if not parts:

@@ -39,11 +39,14 @@ class _Volume(NamedTuple):
 
 
 class BookWriter:
-    def __init__(self, job: Job, formatter: Formatter, entries: FiledEntries, titles: int) -> None:
+    def __init__(
+        self, job: Job, formatter: Formatter, entries: FiledEntries, titles: int, edition: str = ""
+    ) -> None:
         self.job, self.formatter, self.entries, self.titles = job, formatter, entries, titles
         self.style, self.wanted = formatter.style, job.settings.book
         self.title = self.style.phrases["catalog"]
         self.layout = front.product_layout(job, self.style, self.title)
+        self.edition = edition and self.style.phrase("edition", name=edition)
         self.references: dict[str, Reference] = {}
         self._last_number = 0
 
@@ -71,7 +74,7 @@ class BookWriter:
 
     def _front(self, subtitle: str) -> list[Page]:
         job, layout, phrases = self.job, self.layout, self.style.phrases
-        subtitles = phrases[f"subtitle_{self.wanted.division}"], subtitle
+        subtitles = phrases[f"subtitle_{self.wanted.division}"], self.edition, subtitle
         extent = front.count_of_titles(self.style, self.titles)
         pages = [front.title_page(job, layout, self.title, subtitles, extent)]
         pages += front.preface(job, layout, len(pages) + 1)

@@ -33,7 +33,11 @@ def by_kind(report: Report) -> list[Kind]:
     faults = defaultdict(list)
     for each in report.diagnostics:
         faults[each.code].append(each)
-    kinds = [Kind(code, **table("faults")[code], faults=found) for code, found in faults.items()]
+    told = table("faults")
+    kinds = [
+        Kind(c, found[0].severity, told[c]["title"], told[c]["cure"], found)
+        for c, found in faults.items()
+    ]
     return sorted(
         kinds, key=lambda k: (SEVERITIES.index(k.faults[0].severity), -len(k.faults), k.code)
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
-from catalog.compose.columns import Block, Heading, beside, block
+from catalog.compose.columns import Block, Heading, beside, block, under
 from catalog.compose.leaves import Layout
 from catalog.compose.lines import Run
 from catalog.compose.page import Page, Size
@@ -81,7 +81,7 @@ def _pages(job: Job, plain: Layout, listing: Listing, rows: Iterable[Row]) -> It
     found: list[tuple[str, int]] = []
     sheet = 0
     for blocks in runs:
-        for leaf in layout.leaves(_under(block(title), blocks) if not sheet else blocks):
+        for leaf in layout.leaves(under(block(title), blocks) if not sheet else blocks):
             sheet += 1
             page = layout.page(leaf, sheet, str(sheet), "list")
             found += [(name, sheet) for _, name in page.bookmarks]
@@ -100,13 +100,8 @@ def _pages(job: Job, plain: Layout, listing: Listing, rows: Iterable[Row]) -> It
             block(layout.text("list-title", plain.style.phrases["index"])),
             bookmark=plain.style.phrases["index"],
         )
-        for number, leaf in enumerate(layout.leaves(_under(opening, lines)), sheet + 1):
+        for number, leaf in enumerate(layout.leaves(under(opening, lines)), sheet + 1):
             yield layout.page(leaf, number, str(number), "list")
-
-
-def _under(opening: Block, blocks: Iterable[Block]) -> Iterator[Block]:
-    for number, each in enumerate(blocks):
-        yield each if number else each.below(opening)
 
 
 def _groups(
@@ -121,7 +116,7 @@ def _groups(
             opening = layout.with_column_heads(
                 replace(block(layout.text(*heading)), bookmark=heading.text)
             )
-        yield names, _under(opening, blocks) if opening else blocks
+        yield names, under(opening, blocks) if opening else blocks
 
 
 def _row(job: Job, layout: Layout, listing: Listing, row: Row) -> Block:

@@ -16,7 +16,12 @@ from catalog.job import Job
 
 
 def entry_blocks(
-    job: Job, groups: Iterable[Group], total: int, formatter: Formatter, layout: Layout
+    job: Job,
+    groups: Iterable[Group],
+    total: int,
+    formatter: Formatter,
+    layout: Layout,
+    letters: bool = True,
 ) -> Iterator[Block]:
     """A block for each entry. The first of each letter carries the letter above it."""
     letter, done = "", 0
@@ -24,7 +29,7 @@ def entry_blocks(
     for blocks, faults in job.workers.map(work, in_batches(groups)):
         job.report.add(faults)
         for each in blocks:
-            if each.bookmark == letter:
+            if each.bookmark == letter or not letters:
                 yield replace(each, bookmark="")
             else:
                 letter = each.bookmark

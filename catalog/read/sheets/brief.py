@@ -182,16 +182,7 @@ class Brief:
                 for first, *rest in cells.split_subjects(
                     self._cased(cell), commas_part=role == "tags"
                 ):
-                    subdivisions = [("y" if _is_period(part) else "x", part) for part in rest]
-                    forename = first.partition(", ")[2].partition(" ")[0].rstrip(",")
-                    is_person = is_forename(forename) or (
-                        forename.isalpha() and LIFE_DATES.search(first)
-                    )
-                    name = code_name(first) if is_person else None
-                    if name and name.kind == "person":
-                        yield Field("600", name.indicator + "4", (*name.subfields, *subdivisions))
-                    else:
-                        yield Field("650", " 4", (("a", first), *subdivisions))
+                    yield _subject(first, rest)
 
     def _copies(self) -> Iterator[Field]:
         number, classed = self._cell("call_number"), cells.dewey(self._cell("dewey"), self.faults)
@@ -224,6 +215,33 @@ class Brief:
             if found := MARC_SUBFIELD.fullmatch(role):
                 fields.setdefault(found[1], []).extend((found[2], text) for text in texts)
         return (Field(tag, "  ", tuple(subfields)) for tag, subfields in fields.items())
+
+
+def entry_field(kind: str, text: str, language: str) -> Field:
+    """The field for an added entry that a person has typed out."""
+    if kind == "subject":
+        first, *rest = re.split(r" ?(?:--|—) ?", text)
+        return _subject(first, rest)
+    if kind == "author":
+        name = code_name(text)
+        return Field("7" + _TAGS[name.kind], name.indicator + " ", tuple(name.subfields))
+    count = min(9, nonfiling_count(text, language))
+    series, number = cells.split_series(text)
+    return (
+        _field("830", f" {count}", a=series, v=number)
+        if kind == "series"
+        else _field("740", f"{count} ", a=text)
+    )
+
+
+def _subject(first: str, rest: list[str]) -> Field:
+    subdivisions = [("y" if _is_period(part) else "x", part) for part in rest]
+    forename = first.partition(", ")[2].partition(" ")[0].rstrip(",")
+    if is_forename(forename) or (forename.isalpha() and LIFE_DATES.search(first)):
+        name = code_name(first)
+        if name.kind == "person":
+            return Field("600", name.indicator + "4", (*name.subfields, *subdivisions))
+    return Field("650", " 4", (("a", first), *subdivisions))
 
 
 def _field(tag: str, indicators: str = "  ", /, **subfields: str) -> Field:

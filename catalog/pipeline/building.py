@@ -1,21 +1,19 @@
-"""What each command does, from the top. Settings are checked before any record is read."""
+"""Building the products, and the commands that only read."""
 
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 
-from catalog.collection import Collection, Publication, gather
-from catalog.collection.fields import Fields
-from catalog.collection.publication import transform
-from catalog.collection.selection import Selection
+from catalog.collection import Collection
 from catalog.compose.formats import Formatter, Places, places_shown
 from catalog.compose.style import Style, load_phrases, load_style
 from catalog.configure import source_files
-from catalog.diagnostics import CatalogError, Diagnostic, SettingError
+from catalog.diagnostics import CatalogError, SettingError
 from catalog.entries.filed import file_entries
 from catalog.job import Job
 from catalog.output import Stage, replacing, staged
+from catalog.pipeline.collecting import collect
+from catalog.pipeline.past import Past, find_past
 from catalog.products import front
 from catalog.products.book import BookWriter
 from catalog.products.cards import card_sheet, write_cards
@@ -26,30 +24,10 @@ from catalog.products.lists import plan_list, write_list
 from catalog.products.report import write_report
 from catalog.products.shelflist import write_shelflist
 from catalog.products.tables import list_style
+from catalog.products.updates import changed_cards, changed_copies
 from catalog.render.document import write_document
 
 USUAL_PRODUCTS = "book", "shelflist"
-
-
-def collect(job: Job) -> Collection:
-    """The records as they are to be published."""
-    settings, fields = job.settings, Fields(job.settings)
-    selection = Selection(settings.where, fields)
-    collection = gather(job)
-    if settings.where or any(field.codes for field in settings.fields.values()):
-        collection = transform(job, collection, partial(_select, selection), "Selecting")
-    records = job.report.records
-    left = records["read"] - records["rejected"] - records["merged"]
-    records["published"], records["excluded"] = collection.size, left - collection.size
-    return collection
-
-
-def _select(
-    selection: Selection, publication: Publication, faults: list[Diagnostic]
-) -> Publication | None:
-    if selected := selection(publication, faults):
-        faults += selection.fields.unknown_codes(selected)
-    return selected
 
 
 @contextmanager
@@ -63,23 +41,48 @@ def publishing(job: Job, output: Path, strict: bool) -> Iterator[Stage]:
     insist(job, strict, f"see {output / 'report.html'}")
 
 
-def build(job: Job, output: Path, products: Container[str], strict: bool) -> list[Path]:
-    style = _book_style(job)
+def build(
+    job: Job, output: Path, products: Container[str], strict: bool, since: str | None = None
+) -> list[Path]:
+    """With `since`, cards and labels are made only for what is new or changed."""
+    check_settings(job, products)
+    past = find_past(job, since) if since else None
+    with publishing(job, output, strict) as stage:
+        write_products(job, collect(job), products, stage, past)
+    return stage.published
+
+
+def check_settings(job: Job, products: Container[str]) -> None:
+    book_style(job)
     for product, check_stock in ("cards", card_sheet), ("labels", label_sheet):
         if product in products:
             check_stock(job.settings)
-    with publishing(job, output, strict) as stage:
-        collection = collect(job)
-        if "book" in products:
-            _book(job, style, collection).write(stage("book"))
-        for product, write in (
-            ("shelflist", write_shelflist),
-            ("cards", write_cards),
-            ("labels", write_labels),
-        ):
-            if product in products:
-                write(job, collection, stage(product))
-    return stage.published
+
+
+def write_products(
+    job: Job,
+    collection: Collection,
+    products: Container[str],
+    stage: Stage,
+    past: Past | None = None,
+    edition: str = "",
+) -> None:
+    if "book" in products:
+        _book(job, collection, edition).write(stage("book"))
+    if "shelflist" in products:
+        write_shelflist(job, collection, stage("shelflist"))
+    old = past.collection(job) if past else None
+    if "cards" in products:
+        wanted = (
+            changed_cards(job, old, collection, past.told(job), stage("cards"))
+            if past and old
+            else collection
+        )
+        write_cards(job, wanted, stage("cards"))
+    if "labels" in products:
+        write_labels(
+            job, changed_copies(job, old, collection) if old else collection, stage("labels")
+        )
 
 
 def build_list(job: Job, name: str, output: Path, strict: bool) -> list[Path]:
@@ -100,7 +103,7 @@ def test_sheet(job: Job, product: str, output: Path) -> list[Path]:
 
 
 def entries(job: Job, explain: bool = False) -> Iterator[dict[str, str]]:
-    style = _book_style(job)
+    style = book_style(job)
     collection = collect(job)
     formatter = Formatter(style, places_shown(collection, job.settings))
     return entry_rows(job, file_entries(job, collection, explain=explain), formatter)
@@ -122,8 +125,8 @@ def export(job: Job, target: Path, strict: bool) -> None:
 
 def check(job: Job) -> None:
     """Everything but the painting, since only setting the type shows which fonts are missing."""
-    style = _book_style(job)
-    for _ in _book(job, style, collect(job)).parts():
+    check_settings(job, ())
+    for _ in _book(job, collect(job)).parts():
         pass
 
 
@@ -136,15 +139,14 @@ def _problems(job: Job) -> int:
     return job.report.count("error") + job.report.count("warning")
 
 
-def _book_style(job: Job) -> Style:
+def book_style(job: Job) -> Style:
     style = load_style(job.settings)
     Formatter(style, Places({}, {}))  # which refuses a wrong entry format
     return style
 
 
-def _book(job: Job, style: Style, collection: Collection) -> BookWriter:
+def _book(job: Job, collection: Collection, edition: str = "") -> BookWriter:
     filed = file_entries(job, collection, job.settings.book.division)
     job.report.counts["entries"] = filed.size
-    return BookWriter(
-        job, Formatter(style, places_shown(collection, job.settings)), filed, collection.size
-    )
+    formatter = Formatter(book_style(job), places_shown(collection, job.settings))
+    return BookWriter(job, formatter, filed, collection.size, edition)

@@ -1,0 +1,164 @@
+"""The library's file of corrections: its grammar. docs/corrections.md describes it.
+
+id u123, u200..u250
+    set 245 $aThe right title
+where location == "ANNEX"
+    hold
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from catalog.collection.fields import Fields
+from catalog.collection.selection import Selection
+from catalog.configure import library_file
+from catalog.diagnostics import SettingError, quoted, suggestion
+from catalog.marc import Subfield
+from catalog.settings import Settings
+from catalog.tomlfiles import read_text
+from filing import call_number_key
+
+_FIELD = r"(?P<tag>\w{3})(?: ?[\"“](?P<words>[^\"”]+)[\"”])?"
+_INDICATORS = r"(?P<indicators>[\d#\\_]{2})"
+_SUBFIELDS = r"(?P<subfields>\$[a-z\d].*)"
+# Each verb with the forms that it takes, and an example of one.
+_VERBS = {
+    "set": (
+        r"(?P<tag>LDR|00[678])/(?P<place>\d\d?)(-\d\d?)? (?P<text>.+)",
+        rf"(?!00|LDR){_FIELD}(?: {_INDICATORS})? ?{_SUBFIELDS}",
+        rf"(?!00|LDR){_FIELD} {_INDICATORS}",
+        "set 245 $aA title",
+    ),
+    "add": (rf"(?!00|LDR){_FIELD}(?: {_INDICATORS})? ?{_SUBFIELDS}", "add 650 #0 $aCats"),
+    "remove": (rf"{_FIELD}(?: ?\$(?P<text>[a-z\d]+))?", 'remove 650 "Dogs"'),
+    "file": (rf"{_FIELD} as (?P<text>.+)", "file 245 as Nineteen eighty-four"),
+    "suppress": (_FIELD, 'suppress 700 "Smith"'),
+    "enter": (r"(?P<tag>author|title|series|subject) (?P<text>.+)", "enter subject Cats--Fiction"),
+    "shelve": (r"(?P<text>.+)", "shelve FIC SMI"),
+    "renumber": (r"(?P<text>\S+)", "renumber u124"),
+    "hold": (r"(?:back)? ?(?P<text>.*)", "hold"),
+    "withdraw": (r"(?P<text>.*)", "withdraw"),
+}
+
+
+class Action(NamedTuple):
+    line: int
+    verb: str
+    tag: str = ""
+    words: str = ""  # only fields that have them
+    indicators: str = ""
+    subfields: tuple[Subfield, ...] = ()
+    place: str = ""
+    text: str = ""
+
+
+class Correction(NamedTuple):
+    line: int
+    ranges: list[tuple[bytes, bytes]]
+    selection: Selection | None
+    actions: list[Action]
+
+
+class Corrections(NamedTuple):
+    file: str
+    lines: dict[int, str]
+    by_id: dict[str, list[Correction]]
+    general: list[Correction]
+
+    def candidates(self, id: str) -> list[Correction]:
+        """In the order of the file. Those with a selection must still be tested."""
+        key = _in_order(id) if self.general else b""
+        general = (
+            c for c in self.general if c.selection or any(a <= key <= b for a, b in c.ranges)
+        )
+        return list(
+            {each.line: each for each in sorted((*self.by_id.get(id, ()), *general))}.values()
+        )
+
+    def actions(self) -> Iterator[Action]:
+        corrections = (*self.general, *(each for some in self.by_id.values() for each in some))
+        return iter(sorted({action for each in corrections for action in each.actions}))
+
+
+def read_corrections(settings: Settings) -> Corrections:
+    name = settings.editing.corrections
+    path = library_file(settings, "corrections")
+    text = unicodedata.normalize("NFC", read_text(path, name)) if path else ""
+    lines = {n: " ".join(line.split()) for n, line in enumerate(text.split("\n"), 1)}
+    corrections = Corrections(
+        name, {n: line for n, line in lines.items() if line and line[0] != "#"}, {}, []
+    )
+    fields, current = Fields(settings), None
+    for number, line in corrections.lines.items():
+        verb, _, rest = line.partition(" ")
+        try:
+            if verb.lower() in ("id", "ids", "where"):
+                _need_actions(current, name)
+                selection = (
+                    Selection(rest, fields, f"{name}, line {number}")
+                    if verb.lower() == "where"
+                    else None
+                )
+                current = _correction(number, rest, selection, corrections)
+            elif current:
+                current.actions.append(_action(number, verb.lower(), rest))
+            else:
+                raise ValueError("say first which records are meant, with a line such as: id u123")
+        except ValueError as error:
+            raise SettingError(f"{name}, line {number}: {error}") from None
+    _need_actions(current, name)
+    return corrections
+
+
+def _correction(
+    line: int, text: str, selection: Selection | None, corrections: Corrections
+) -> Correction:
+    if not text:
+        raise ValueError("the line does not say which records are meant; finish it.")
+    correction = Correction(line, [], selection, [])
+    for id in [] if selection else re.split(r" ?, ?", text):
+        first, dots, last = (part.strip() for part in id.partition(".."))
+        if not dots:
+            corrections.by_id.setdefault(id, []).append(correction)
+        elif first and _in_order(first) <= _in_order(last):
+            correction.ranges.append((_in_order(first), _in_order(last)))
+        else:
+            raise ValueError(
+                f"{quoted(id)} is no range; write the lower id first, as in u200..u250."
+            )
+    if selection or correction.ranges:
+        corrections.general.append(correction)
+    return correction
+
+
+def _action(line: int, verb: str, text: str) -> Action:
+    if verb not in _VERBS:
+        raise ValueError(
+            f"{quoted(verb)} is not a kind of correction; {suggestion(verb, [*_VERBS, 'id', 'where'])}"
+        )
+    *forms, example = _VERBS[verb]
+    found = next(filter(None, (re.fullmatch(form, text) for form in forms)), None)
+    if not found:
+        raise ValueError(
+            f"{quoted(f'{verb} {text}')} cannot be understood; write it like this: {example}"
+        )
+    parts = {name: value or "" for name, value in found.groupdict().items()}
+    written = parts.pop("subfields", "").split("$")[1:]
+    subfields = tuple((each[:1], each[1:].strip().replace("{dollar}", "$")) for each in written)
+    if not all(re.fullmatch(r"[a-z\d]", code) and value for code, value in subfields):
+        raise ValueError("a subfield needs a code and a text; for a dollar sign, write {dollar}.")
+    parts["indicators"] = re.sub(r"\D", " ", parts.get("indicators", ""))
+    return Action(line, verb, subfields=subfields, **parts)
+
+
+def _need_actions(correction: Correction | None, name: str) -> None:
+    if correction and not correction.actions:
+        raise SettingError(
+            f"{name}, line {correction.line}: no correction follows; add one, or remove the line."
+        )
+
+
+def _in_order(id: str) -> bytes:
+    return call_number_key(id, "local")

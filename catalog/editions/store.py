@@ -1,0 +1,175 @@
+"""The record of an edition: one gzipped file of JSON lines, described in docs/formats.md.
+
+It holds records and copies, not entries or keys, so it outlives any change in how we print or file.
+"""
+
+import datetime
+import gzip
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+from msgspec import Struct, json
+
+from catalog.collection import Collection, Holding, Publication
+from catalog.collection.publication import BATCH, Tally, decode, store
+from catalog.diagnostics import CatalogError, SettingError
+from catalog.job import Job
+from catalog.marc import Field, Record
+from catalog.output import locked, replacing
+from catalog.read.files import display_name
+from catalog.workers import batches
+
+FORMAT = 1
+SUFFIX = ".edition"
+
+# The copies are stored apart, so these fields are not needed, and they hold prices and borrowers.
+_NOT_STORED = "001", "005", "852", "876", "877", "878", "945", "949", "952", "999"
+_NAME = re.compile(r"\w([\w .-]{0,78}\w)?")
+
+
+class Edition(Struct, frozen=True, kw_only=True):
+    """The first line of the file."""
+
+    format: int = FORMAT
+    name: str
+    kind: Literal["main", "supplement"]
+    date: datetime.date
+    titles: int
+    sequence: int = 0  # the order of publication, which dates alone do not give
+    where: str = ""
+
+
+class _Stored(Struct, omit_defaults=True):
+    """A further line. Spelled out here, so that no change to our own values changes the format."""
+
+    id: str
+    leader: str
+    fields: list[tuple[str, str, list[tuple[str, str]]]]  # tag, indicators or data, subfields
+    copies: list[dict[str, str]]
+    other_ids: tuple[str, ...] = ()
+
+
+_decode_line = json.Decoder(_Stored).decode
+_NO_COPY = msgspec.structs.asdict(Holding())
+
+
+def as_stored(publication: Publication) -> Publication:
+    record = publication.record.without(_NOT_STORED)
+    return Publication(
+        publication.id, record, publication.holdings, other_ids=publication.other_ids
+    )
+
+
+def folder_of(job: Job) -> Path:
+    return job.settings.folder / "editions"
+
+
+def editions(folder: Path, but: str = "") -> list[Edition]:
+    """In the order of their publication."""
+    paths = (path for path in folder.glob(f"*{SUFFIX}") if path.stem != but and path.name[0] != ".")
+    return sorted(map(read_heading, paths), key=lambda each: (each.sequence, each.name))
+
+
+def read_heading(path: Path) -> Edition:
+    with _opened(path) as file:
+        line = file.readline(1 << 20)
+        version = json.decode(line, type=dict).get("format")
+        if isinstance(version, int) and version > FORMAT:
+            raise CatalogError(
+                f"{display_name(path)} was written by a newer version of this program (format "
+                f"{version}); install that version to use it."
+            )
+        return msgspec.structs.replace(json.decode(line, type=Edition), name=path.stem)
+
+
+def verify(path: Path) -> None:
+    """Read to the end, where gzip keeps its checksum."""
+    with _opened(path) as file:
+        while file.read(1 << 20):
+            pass
+
+
+def read_edition(job: Job, path: Path) -> Collection:
+    edition = read_heading(path)
+    with _opened(path) as file:
+        file.readline()
+        tallies = job.workers.map(_read_lines, batches(file, BATCH))
+        collection = store(job, tallies, "Opening edition", edition.titles)
+        if collection.size != edition.titles:
+            raise EOFError
+    return collection
+
+
+def check_name(folder: Path, name: str, force: bool) -> None:
+    if not _NAME.fullmatch(name):
+        raise SettingError(
+            f"“{name}” cannot name an edition; use letters, figures and hyphens, as in 2027-01."
+        )
+    if (path := folder / f"{name}{SUFFIX}").exists() and not force:
+        raise CatalogError(
+            f"{display_name(path)} is there already; choose another name, or add --force."
+        )
+
+
+def write_edition(job: Job, edition: Edition, collection: Collection, force: bool) -> Path:
+    folder = folder_of(job)
+    path = folder / f"{edition.name}{SUFFIX}"
+    with locked(folder / ".lock"):
+        check_name(folder, edition.name, force)  # again: another run may have been quicker
+        last = max((each.sequence for each in editions(folder, but=edition.name)), default=0)
+        with (
+            replacing(path) as new,
+            new.open("wb") as file,
+            gzip.GzipFile("", "wb", 6, file, 0) as packed,
+        ):
+            packed.write(json.encode(msgspec.structs.replace(edition, sequence=last + 1)) + b"\n")
+            packed.writelines(job.workers.map(_write_lines, collection.batches()))
+    return path
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[gzip.GzipFile]:
+    try:
+        with gzip.open(path) as file:
+            yield file
+    except (gzip.BadGzipFile, EOFError, zlib.error, ValueError, TypeError, IndexError):
+        raise CatalogError(
+            f"{display_name(path)} is damaged; put back your copy of it, or move it out of that "
+            "folder and publish again."
+        ) from None
+
+
+def _write_lines(batch: list[bytes]) -> bytes:
+    lines = []
+    for each in map(as_stored, map(decode, batch)):
+        fields = [(f.tag, f.data or f.indicators, list(f.subfields)) for f in each.record.fields]
+        facts = (msgspec.structs.asdict(copy).items() for copy in each.holdings)
+        copies = [
+            {name: value for name, value in items if value != _NO_COPY[name]} for items in facts
+        ]
+        lines.append(
+            json.encode(_Stored(each.id, each.record.leader, fields, copies, each.other_ids))
+            + b"\n"
+        )
+    return b"".join(lines)
+
+
+def _read_lines(lines: list[bytes]) -> Tally:
+    tally = Tally.empty()
+    for each in map(_decode_line, lines):
+        fields = (
+            Field(tag, text, tuple(subs)) if subs else Field(tag, data=text)
+            for tag, text, subs in each.fields
+        )
+        copies = tuple(Holding(**copy) for copy in each.copies)  # type: ignore[arg-type]
+        tally.add(
+            Publication(
+                each.id, Record(each.leader, tuple(fields)), copies, other_ids=each.other_ids
+            )
+        )
+    return tally

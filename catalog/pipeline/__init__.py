@@ -1,0 +1,1 @@
+"""What each command does, from the top. Settings are checked before any record is read."""

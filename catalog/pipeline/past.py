@@ -1,0 +1,71 @@
+"""What --since names: a stored edition, or an older export."""
+
+import dataclasses
+from pathlib import Path
+from typing import NamedTuple
+
+from catalog.collection import Collection
+from catalog.collection.fields import Fields
+from catalog.collection.selection import Selection
+from catalog.compose.style import fill_phrase, load_phrases
+from catalog.configure import reading
+from catalog.diagnostics import CatalogError, suggestion
+from catalog.editions import store
+from catalog.editions.store import Edition
+from catalog.job import Job, Report
+from catalog.pipeline.collecting import collect, select
+from catalog.products.front import long_date
+
+
+class Past(NamedTuple):
+    path: Path
+    edition: Edition | None = None
+
+    def collection(self, job: Job) -> Collection:
+        """Under today's selection. Its faults are no news, so they are not reported."""
+        quiet = dataclasses.replace(job, report=Report(), keeps_rejected=False)
+        if not self.edition:
+            return collect(dataclasses.replace(quiet, settings=reading(job.settings, [self.path])))
+        selection = Selection(job.settings.where, Fields(job.settings))
+        return select(quiet, store.read_edition(quiet, self.path), selection)
+
+    def told(self, job: Job, for_supplement: bool = False) -> str:
+        """For a title page."""
+        phrases = load_phrases(job.settings)
+        if not self.edition:
+            return fill_phrase(phrases["since_file"], {"name": self.path.name})
+        date = long_date(self.edition.date, job.settings.library.language)
+        phrase = phrases[
+            "to_edition" if for_supplement and self.edition.kind == "main" else "since_edition"
+        ]
+        return fill_phrase(phrase, {"name": self.edition.name, "date": date})
+
+
+def latest(job: Job, main_only: bool, but: str = "") -> Past | None:
+    """Of those published under today's selection if there are any, since each member has its own."""
+    folder = store.folder_of(job)
+    found = [each for each in store.editions(folder, but) if each.kind == "main" or not main_only]
+    found = [each for each in found if each.where == job.settings.where] or [
+        e for e in found if not e.where
+    ]
+    return Past(folder / f"{found[-1].name}{store.SUFFIX}", found[-1]) if found else None
+
+
+def find_past(job: Job, since: str | None) -> Past:
+    """By default the last main edition."""
+    folder = store.folder_of(job)
+    if since is None:
+        if past := latest(job, main_only=True):
+            return past
+        selections = sorted({each.where for each in store.editions(folder) if each.where})
+        cure = (
+            f"add --where '{selections[0]}'" if selections else "run “catalog publish NAME” first"
+        )
+        raise CatalogError(
+            f"There is no main edition to supplement; {cure}, or name an older export with --since."
+        )
+    for path in folder / f"{since}{store.SUFFIX}", Path(since):
+        if path.is_file():
+            return Past(path, store.read_heading(path) if path.suffix == store.SUFFIX else None)
+    names = [path.stem for path in folder.glob(f"*{store.SUFFIX}")]
+    raise CatalogError(f"There is no edition or file “{since}”; {suggestion(since, names)}")

@@ -1,0 +1,149 @@
+"""The supplement: new and changed books under all their headings, and the withdrawn ones."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from catalog.collection import Publication
+from catalog.collection.publication import collection_of
+from catalog.compose.columns import Block, block, under
+from catalog.compose.formats import Formatter
+from catalog.compose.leaves import Layout
+from catalog.editions.changes import Change, Changes
+from catalog.entries.divisions import WHOLE, division_names
+from catalog.entries.entry import enter
+from catalog.entries.filed import file_entries
+from catalog.job import Job
+from catalog.marc.punctuation import trim
+from catalog.products import front
+from catalog.products.csvfile import write_csv
+from catalog.products.typeset import entry_blocks
+from catalog.render.document import write_document
+from catalog.render.templates import render_template
+from catalog.settings import Settings
+
+_ASPECTS = {
+    "main_entry": "Main entry", "uniform_title": "Uniform title", "title": "Title",
+    "edition": "Edition", "publication": "Publication", "extent": "Extent", "series": "Series",
+    "notes": "Notes", "bound_with": "Bound with", "copy_notes": "Notes on copies",
+    "original": "Original script", "format": "Format", "held": "Volumes", "call_number": "Call number",
+}  # fmt: skip
+
+
+def as_in_the_book(
+    formatter: Formatter, settings: Settings, publication: Publication
+) -> Iterator[str]:
+    """Each entry's text, and the words that it files by."""
+    description, entries, _ = enter(publication, settings, explain=True)
+    for _, _, entry in entries:
+        yield (
+            formatter.text(formatter.entry(entry, description, entry.heading, alone=True))
+            + entry.explanation[0]
+        )
+
+
+def differences(
+    change: Change, formatter: Formatter, settings: Settings
+) -> list[tuple[str, str, str]]:
+    """What changed in a record: the part's name, and its text before and after."""
+    if not (change.before and change.after):
+        return []
+    sides = []
+    for publication in change.before, change.after:
+        description, entries, _ = enter(publication, settings, explain=True)
+        values = formatter.values(description)
+        values["call_number"] = "".join(text for _, text in formatter.tail(description))
+        headings = {
+            (e.kind, f"{e.heading} {e.part or e.number}".strip()): e.explanation[0]
+            for _, _, e in entries
+        }
+        sides.append(({name: trim(" ".join(values[name].split())) for name in _ASPECTS}, headings))
+    (old, had), (new, has) = sides
+    found = [
+        (label, old[name], new[name]) for name, label in _ASPECTS.items() if old[name] != new[name]
+    ]
+    for kind, text in dict.fromkeys([*had, *has]):
+        key, label = (kind, text), f"{kind.capitalize()} entry"
+        if key in had and key in has and had[key] != has[key]:
+            found.append((f"Filing of {text}", had[key], has[key]))
+        elif (key in had) != (key in has) and kind != "main":
+            found.append((label, text * (key in had), text * (key in has)))
+    return found or [("Form of its entries", "", "")]
+
+
+def write_supplement(
+    job: Job, formatter: Formatter, changes: Changes, since: str, folder: Path
+) -> None:
+    """`since` names what it supplements."""
+    style, phrases = formatter.style, formatter.style.phrases
+    counts = Counter(change.kind for change in changes.each())
+    job.report.counts.update(
+        {f"{kind}_titles": counts[kind] for kind in ("added", "changed", "withdrawn")}
+    )
+    _write_account(job, formatter, changes, since, folder)
+    title = phrases["supplement"]
+    layout = front.product_layout(job, style, title)
+    figures = {kind: f"{counts[kind]:,}" for kind in ("added", "changed", "withdrawn")}
+    extent = style.phrase("changes", **figures) if counts else phrases["no_changes"]
+    opening = [front.title_page(job, layout, title, [since], extent)]
+    if counts:
+        guide = front.how_to_use(
+            job.settings, style, formatter.places, phrases["finding_supplement"]
+        )
+        opening += front.prose_pages(layout, phrases["how_to_use"], guide, 2)
+    pages = (
+        front.paginate(layout, opening, _blocks(job, formatter, layout, changes))
+        if counts
+        else opening
+    )
+    job.report.counts["pages"] += write_document(
+        job, front.document(job, style, title), pages, folder / "supplement.pdf"
+    )
+
+
+def _blocks(job: Job, formatter: Formatter, layout: Layout, changes: Changes) -> Iterator[Block]:
+    phrases, division = formatter.style.phrases, job.settings.book.division
+
+    def section(name: str, blocks: Iterator[Block]) -> Iterator[Block]:
+        return under(replace(block(layout.text("section-head", name)), bookmark=name), blocks)
+
+    present = (replace(c.after, mark="changed" * bool(c.before)) for c in changes.each() if c.after)
+    filed = file_entries(job, collection_of(job, present), division)
+    job.report.counts["entries"] = filed.size
+    gone = (replace(c.publication, mark="withdrawn") for c in changes.each() if not c.after)
+    withdrawn = file_entries(job, collection_of(job, gone), main_only=True)
+    sections = []
+    for name in division_names(division):
+        blocks = entry_blocks(job, filed.groups(name), filed.sizes[name], formatter, layout)
+        sections.append(blocks if name == WHOLE else section(phrases[f"division_{name}"], blocks))
+    blocks = entry_blocks(job, withdrawn.groups(), withdrawn.size, formatter, layout, letters=False)
+    return chain(*sections, section(phrases["withdrawn_books"], blocks))
+
+
+def _write_account(
+    job: Job, formatter: Formatter, changes: Changes, since: str, folder: Path
+) -> None:
+    rows = []
+    for change in changes.each():
+        description = enter(change.publication, job.settings).description
+        rows.append((change.kind, description, differences(change, formatter, job.settings)))
+    write_csv(
+        folder / "changes.csv",
+        ("id", "change", "author", "title", "call_number", "what_changed"),
+        (
+            (
+                d.id,
+                kind,
+                d.main_entry,
+                d.short_title,
+                d.call_number,
+                "; ".join(dict.fromkeys(each[0] for each in found)),
+            )
+            for kind, d, found in rows
+        ),
+    )
+    page = render_template(job.settings.folder, "changes.html", since=since, changes=rows)
+    (folder / "changes.html").write_text(page, "utf-8", newline="")

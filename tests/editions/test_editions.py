@@ -1,0 +1,310 @@
+import gzip
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from catalog.editions import store
+from tests.pdf import pdf_text, read_pdf
+from tests.support import book, codes, configure, entries, record, report, run, shared, table, write
+
+QUICK = "--engine", "plutoprint", "--jobs", "1"
+STORED = Path(__file__).parent / "stored"
+EMMA = book("1", "Austen, Jane.", "Emma.", "650 #0$aMatchmaking.", "852 ##$hFIC AUS$p11")
+KIM = book("2", "Kipling, Rudyard.", "Kim.", "852 ##$hFIC KIP$p12")
+DUNE = book("3", "Herbert, Frank.", "Dune.", "650 #0$aDeserts.", "852 ##$hFIC HER$p13")
+SIX = [book(f"s{n}", "Lee, Ann.", f"Title {n}.") for n in range(6)]
+
+
+def publish(name, *records, options=(), **more):
+    if records:
+        configure("", *records)
+    return run("publish", name, "--only", "labels", *QUICK, *options, **more)
+
+
+def changes(*records, options=()):
+    if records:
+        configure("", *records)
+    run("supplement", *QUICK, *options)
+    return {row["id"]: row["change"] for row in table("build/changes.csv")}
+
+
+def test_a_supplement_has_the_new_the_changed_and_the_withdrawn():
+    publish("2026", EMMA, KIM, options=("--date", "2026-01-05"))
+    assert changes(EMMA.replace("Matchmaking", "Courtship"), DUNE) == {
+        "1": "changed",
+        "2": "withdrawn",
+        "3": "added",
+    }
+    title, _, page = read_pdf("build/supplement.pdf")
+    assert (
+        "Supplement to the edition 2026 of January 5, 2026 Added: 1 · Changed: 1 · Withdrawn: 1"
+        in title.text
+    )
+    assert page.text.count("[Changed] FIC AUS") == page.text.count("FIC HER") == 3
+    assert "Withdrawn books Kipling, Rudyard Kim. [Withdrawn] FIC KIP" in page.text
+    account = Path("build/changes.html").read_text("utf-8")
+    assert "<del>Matchmaking</del>" in account
+    assert "<ins>Courtship</ins>" in account
+
+
+def test_supplements_are_cumulative_until_the_next_main_edition():
+    publish("main", EMMA)
+    publish("first", EMMA, KIM, options=["--supplement"])
+    assert changes(EMMA, KIM, DUNE) == {"2": "added", "3": "added"}
+    assert changes(options=("--since", "first")) == {"3": "added"}
+    publish("again")
+    assert changes() == {}
+    assert "There are no changes" in pdf_text("build/supplement.pdf")
+    assert [line.split()[:2] for line in run("editions").stdout.splitlines()] == [
+        ["main", "main"],
+        ["first", "supplement"],
+        ["again", "main"],
+    ]
+
+
+def test_an_older_export_needs_no_stored_state():
+    write("old.mrk", EMMA, KIM)
+    assert changes(EMMA, DUNE, options=("--since", "old.mrk")) == {"2": "withdrawn", "3": "added"}
+    assert not Path("editions").exists()
+    assert "no main edition" in run("supplement", status=1).stderr
+    assert "no edition or file “olde”" in run("supplement", "--since", "olde", status=1).stderr
+
+
+def test_only_a_change_in_what_prints_is_a_change():
+    publish("main", EMMA, KIM, DUNE)
+    unseen = EMMA.replace("=100", "=005  20270101000000.0\n=590  \\\\$aStaff.\n=100").replace(
+        "$p11", "$p99$xOut"
+    )
+    assert changes(DUNE, KIM.replace("=001  2", "=001  new"), unseen) == {}
+    renumbered_and_moved = KIM.replace("=001  2", "=001  new").replace("FIC KIP", "823 KIP")
+    assert changes(DUNE, renumbered_and_moved, EMMA) == {"new": "changed"}
+    assert (
+        changes(EMMA.replace("=001  1", "=001  2"), KIM.replace("=001  2", "=001  1"), DUNE) == {}
+    )
+
+
+BOOKS = st.dictionaries(st.integers(0, 12), st.integers(0, 2), min_size=1)
+
+
+@settings(max_examples=12)
+@given(BOOKS, BOOKS)
+def test_the_edition_and_its_supplement_account_for_the_present_collection(old, new):
+    def records(versions):
+        return [
+            book(str(n), f"Name{n}, A.", f"Title {n}.", f"099 ##$aQ{n}v{v}")
+            for n, v in versions.items()
+        ]
+
+    publish("main", *records(old), options=("--force", "--yes"))
+    in_edition = {(e["id"], e["call_number"]) for e in entries()}
+    listed = changes(*records(new))
+    printed = {word.text for page in read_pdf("build/supplement.pdf") for word in page.words}
+    present = {(e["id"], e["call_number"]) for e in entries()}
+    in_supplement = {
+        (id, number)
+        for id, number in present
+        if listed.get(id) in ("added", "changed") and number in printed
+    }
+    assert {pair for pair in in_edition if pair[0] not in listed} | in_supplement == present
+    assert set(listed) == {id for id, _ in in_edition ^ present}
+
+
+def test_an_edition_is_never_overwritten_without_force_and_holds_nothing_private():
+    publish("main", EMMA.replace("$p11", "$p11$xsecret"))
+    before = Path("editions/main.edition").read_bytes()
+    assert b"secret" not in gzip.decompress(before)
+    assert "--force" in publish("main", KIM, status=1).stderr
+    assert Path("editions/main.edition").read_bytes() == before
+    publish("main", KIM, options=["--force"])
+    assert changes() == {}
+    assert "cannot name an edition" in publish("../up", status=2).stderr
+
+
+def test_an_export_that_has_lost_most_of_the_collection_needs_confirming():
+    publish("main", *SIX)
+    assert (
+        "5 of the 6 titles of the edition main are missing"
+        in publish("next", SIX[0], status=1).stderr
+    )
+    assert "5 of the 6" in publish("main", options=["--force"], status=1).stderr
+    assert not Path("editions/next.edition").exists()
+    publish("next", input="y\n")
+    assert Path("editions/next.edition").exists()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "said"),
+    [
+        (lambda data: data[:-30], "is damaged"),
+        (lambda data: b"not gzip", "is damaged"),
+        (
+            lambda data: gzip.compress(gzip.decompress(data).replace(b'"format":1', b'"format":2')),
+            "newer version",
+        ),
+    ],
+)
+def test_an_edition_that_cannot_be_opened_is_named(spoil, said):
+    publish("main", EMMA)
+    path = Path("editions/main.edition")
+    path.write_bytes(spoil(path.read_bytes()))
+    for command in "supplement", "editions":
+        assert f"main.edition {'is' if 'dam' in said else 'was'}" in (
+            message := run(command, status=1).stderr
+        )
+        assert said in message
+    publish("main", options=["--force"])
+
+
+def test_a_full_disk_leaves_every_edition_whole(monkeypatch):
+    publish("main", EMMA)
+    before = Path("editions/main.edition").read_bytes()
+
+    def full(batch):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(store, "_write_lines", full)
+    assert "No space left on device" in publish("main", KIM, options=["--force"], status=1).stderr
+    assert [(p.name, p.read_bytes()) for p in Path("editions").iterdir() if p.name != ".lock"] == [
+        ("main.edition", before)
+    ]
+
+
+DIES = """
+import os, sys
+from catalog.cli import main
+left = int(sys.argv.pop(1))
+def watch(event, arguments):
+    global left
+    if event in ("open", "os.rename", "os.mkdir", "os.rmdir") and "editions" in str(arguments[:2]) and "catalog/editions" not in str(arguments):
+        left -= 1
+        if left < 0:
+            os._exit(9)
+sys.addaudithook(watch)
+main()
+"""
+
+
+def test_a_kill_at_any_step_leaves_the_old_edition_or_the_new():
+    publish("main", EMMA)
+    configure("", EMMA, KIM)
+    outcomes = []
+    while not outcomes or outcomes[-1][0]:
+        command = [
+            sys.executable,
+            "-c",
+            DIES,
+            str(len(outcomes)),
+            "publish",
+            "main",
+            "--force",
+            "--only",
+            "labels",
+            *QUICK,
+        ]
+        outcomes.append(
+            (
+                subprocess.run(command, capture_output=True).returncode,
+                run("editions").stdout.split()[3],
+            )
+        )
+    assert set(outcomes) == {(9, "1"), (9, "2"), (0, "2")}
+
+
+def test_two_runs_at_once():
+    configure("", *SIX)
+    commands = [
+        [sys.executable, "-m", "catalog", "publish", name, "--only", "labels", *QUICK]
+        for name in "aab"
+    ]
+    runs = [
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        for command in commands
+    ]
+    assert sorted(each.wait() for each in runs) == [0, 0, 1]
+    assert sorted(each.sequence for each in store.editions(Path("editions"))) == [1, 2]
+    assert changes() == {}
+
+
+@pytest.mark.parametrize("folder", sorted(os.listdir(STORED)))  # noqa: PTH208
+def test_what_each_release_stored_still_opens(folder):
+    """These files are never changed. A new format gets a new folder."""
+    shutil.copytree(STORED / folder, ".", dirs_exist_ok=True)
+    assert changes() == json.loads(Path("expected.json").read_text("utf-8"))
+
+
+def test_cards_and_labels_since_an_edition():
+    publish("main", EMMA, KIM, SIX[0])
+    configure("", EMMA.replace("$p11", "$p11\n=852  \\\\$hFIC AUS$p14"), DUNE, SIX[0])
+    run("cards", "--since", "main", *QUICK)
+    assert [page.lines(left=60)[0].text for page in read_pdf("build/cards.pdf")][::4] == [
+        "Austen, Jane.",
+        "Herbert, Frank.",
+    ]
+    assert [row["heading"] for row in table("build/pull.csv")] == [
+        "Austen, Jane", "Emma", "Kim", "Kipling, Rudyard", "MATCHMAKING", "FIC AUS", "FIC KIP",
+    ]  # fmt: skip
+    run("labels", "--since", "main", *QUICK)
+    assert [word for word in pdf_text("build/labels.pdf").split() if word.isdigit()] == ["14", "13"]
+
+
+def test_proof_copy_and_holding_back():
+    publish("main", EMMA, KIM)
+    damaged = record("245 00$aBroken.", "500 ##junk$aNote.", id="9")
+    configure(
+        '[editing]\nhold_back = ["errors"]',
+        EMMA.replace("Emma.", "Emma :$ba novel."),
+        KIM,
+        DUNE,
+        damaged,
+    )
+    found = report()
+    assert (found["records"]["excluded"], found["counts"]["held_back"], codes(found)) == (
+        1,
+        1,
+        ["damaged-field", "held-back"],
+    )
+    run("proof", *QUICK)
+    text = pdf_text("build/proof.pdf")
+    assert (
+        text.index("Held back")
+        < text.index("“junk” has no subfield code")
+        < text.index("Title: Emma. > Emma : a novel.")
+        < text.index("1. Deserts. I. Title.")
+    )
+    assert "Kim" not in text
+
+
+def test_an_add_only_file_changes_nothing():
+    write("new.mrk", EMMA.replace("Emma", "Emma again"), KIM)
+    configure('[[source]]\nfiles = "old.mrk"\n[[source]]\nfiles = "new.mrk"\nadd_only = true')
+    write("old.mrk", EMMA)
+    assert [e["heading"] for e in entries() if e["kind"] == "title"] == ["Emma", "Kim"]
+    assert codes(report()) == ["not-added"]
+
+
+def test_real_months():
+    january, february, changed = (
+        shared(f"data/monthly/{name}.mrc")
+        for name in ("new-2026-01", "new-2026-02", "changed-2026-02")
+    )
+    run("publish", "january", january, "--only", "labels", "--engine", "plutoprint")
+
+    def printed(*files):
+        texts = {}
+        for entry in entries(*files):
+            texts.setdefault(entry["id"], set()).add(entry["text"].casefold())
+        return texts
+
+    before, after = printed(january), printed(january, february)
+    expected = {
+        id: "changed" if id in before else "added" for id in after if after[id] != before.get(id)
+    }
+    assert changes(options=(january, february)) == expected
+    assert changes(options=(january, february, changed)).keys() > expected.keys()
