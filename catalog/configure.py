@@ -64,10 +64,12 @@ def load_settings(
 
 
 def reading(settings: Settings, files: Sequence[Path]) -> Settings:
-    """The settings with these files as the one source. A lone source lends them its settings."""
+    """The settings with these files for the library's records. A lone source lends them its settings."""
     patterns = tuple(glob.escape(str(file.absolute())) for file in files)
-    model = settings.source[0] if len(settings.source) == 1 else Source(files=())
-    return replace(settings, source=(replace(model, files=patterns),))
+    own = [source for source in settings.source if source.role == "library"]
+    model = own[0] if len(own) == 1 else Source(files=())
+    others = (source for source in settings.source if source.role != "library")
+    return replace(settings, source=(replace(model, files=patterns), *others))
 
 
 def library_file(settings: Settings, key: str) -> Path | None:

@@ -63,6 +63,10 @@ class Source(Table, frozen=True):
     ]
     code: Annotated[str, _means("The library's symbol, where there are several.")] = ""
     name: Annotated[str, _means("The library's name, for the key to the symbols.")] = ""
+    role: Annotated[
+        Literal["library", "copy", "authority"],
+        _means("Whether these are books held, cataloging of books not held, or authority records."),
+    ] = "library"
     holdings: Annotated[
         Preset | ItemFields, _means("The system that wrote the items, or a table of their fields.")
     ] = "auto"
@@ -124,6 +128,9 @@ class Entries(Table, frozen=True):
 class Editing(Table, frozen=True):
     corrections: Annotated[str, _means("The file of corrections, used if it is there.")] = (
         "corrections.txt"
+    )
+    headings: Annotated[str, _means("The file of your own headings, used if it is there.")] = (
+        "our-headings.csv"
     )
     hold_back: Annotated[
         tuple[Literal["on-order", "errors"], ...],

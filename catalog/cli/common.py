@@ -209,6 +209,7 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
             ("cards", "card"),
             ("labels", "label"),
             ("pages", "page"),
+            ("suggestions", "suggestion"),
         )
         if report.counts[name]
     ]

@@ -175,4 +175,29 @@ def export(**given: Any) -> None:
     common.summarize(job, [given["output"]], given)
 
 
-COMMANDS = init, build, cards, labels, shelflist, list_, entries, check, export
+@click.command()
+@common.reading
+@common.printing
+@common.since
+@click.option("--titles", is_flag=True, help="List the titles under each heading.")
+@click.option("--unestablished", is_flag=True, help="Only headings that no authority establishes.")
+@click.option("--review", is_flag=True, help="Find likely variants, and write suggestions.csv.")
+def headings(
+    since: str | None, titles: bool, unestablished: bool, review: bool, **given: Any
+) -> None:
+    """List the headings in use, or look for variants among them.
+
+    \b
+    Example:
+      catalog headings export.mrc --review
+    """
+    from catalog.pipeline import building
+    from catalog.products.headings import Wanted
+
+    with running(given) as job:
+        folder, wanted = common.output_folder(job, given), Wanted(titles, unestablished)
+        files = building.headings(job, folder, wanted, since, review, given["strict"])
+    common.summarize(job, files, given)
+
+
+COMMANDS = init, build, cards, labels, shelflist, list_, headings, entries, check, export

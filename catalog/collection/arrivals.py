@@ -93,7 +93,7 @@ def load(job: Job) -> Survey:
 
 
 def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
-    several = len({source.code for source in job.settings.source}) > 1
+    several = len({s.code for s in job.settings.source if s.code or s.role == "library"}) > 1
     for number, source in enumerate(job.settings.source):
         prefix = f"{source.code}:" if several and source.code else ""
         for path in source_files(source, job.settings):

@@ -90,19 +90,34 @@ class Formatter:
         values = self.values(description, entry)
         intro = fill_pattern(self._formats[entry.form][0], values, shapes["intro"].face)
         body = self.body(entry.form, values)
+        body += self.pointers(entry, "pointer")
         opening = []
         if format.heading:
             face = shapes[format.heading].face
-            if format.run_in and alone and body and not entry.original:
+            if format.run_in and alone and body and not (entry.original or entry.note):
                 lead = heading if is_closed(heading) else heading + "."
                 opening, body = [Paragraph("run-in", [(face, lead + " "), *body[0].runs])], body[1:]
             else:
                 opening = [Paragraph(format.heading, [(face, heading)])]
             if entry.original:
                 opening.append(Paragraph("original", [(shapes["original"].face, entry.original)]))
+            if entry.note:
+                opening.append(Paragraph("heading-note", [("note", entry.note)]))
         return Printed(
             opening, [Paragraph("intro", intro)] if intro else [], body, self.tail(description)
         )
+
+    def pointers(self, entry: Entry, shape: str) -> list[Paragraph]:
+        paragraphs = []
+        for pointer in entry.references:
+            phrase = pointer.wording or self.style.phrases[pointer.phrase]
+            runs = [
+                ("italic", phrase + " "),
+                ("subject-name" if pointer.are_subjects else "text", "; ".join(pointer.headings)),
+            ]
+            runs += [("italic", " " + self.style.phrases["and_following"])] * pointer.has_more
+            paragraphs.append(Paragraph(shape, runs))
+        return paragraphs
 
     def body(self, form: str, values: dict[str, str]) -> list[Paragraph]:
         format, paragraphs = self.style.entries[form], []

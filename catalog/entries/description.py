@@ -32,25 +32,25 @@ class Description(Struct, frozen=True, array_like=True, gc=False):
     """What prints of a publication. Texts lack their final marks, which the entry formats give."""
 
     id: str
-    main_entry: str
-    uniform_title: str
-    title: str
-    short_title: str
-    edition: str
-    publication: str
-    year: str
-    extent: str
-    series: str
-    isbn: str
-    notes: tuple[Note, ...]
-    original: str  # title to series, in the original script
-    original_title: str
-    medium: str
-    is_online: bool
-    held: str
-    marks: tuple[ShelfMark, ...]
-    copy_notes: str
-    labels: tuple[str, ...]  # names of phrases: its format, "on_order", "changed"
+    main_entry: str = ""
+    uniform_title: str = ""
+    title: str = ""
+    short_title: str = ""
+    edition: str = ""
+    publication: str = ""
+    year: str = ""
+    extent: str = ""
+    series: str = ""
+    isbn: str = ""
+    notes: tuple[Note, ...] = ()
+    original: str = ""  # title to series, in the original script
+    original_title: str = ""
+    medium: str = ""
+    is_online: bool = False
+    held: str = ""
+    marks: tuple[ShelfMark, ...] = ()
+    copy_notes: str = ""
+    labels: tuple[str, ...] = ()  # names of phrases: its format, "on_order", "changed"
 
     @property
     def call_number(self) -> str:

@@ -22,6 +22,16 @@ _FUNCTION_GROUPS = {
 }
 
 
+class Pointer(Struct, frozen=True, array_like=True, gc=False):
+    """One phrase of a reference, and the headings that follow it."""
+
+    phrase: str
+    wording: str
+    headings: tuple[str, ...]
+    are_subjects: bool
+    has_more: bool = False  # more headings follow the last, which start as it does
+
+
 class Entry(Struct, frozen=True, array_like=True, gc=False):
     tag: str
     kind: Kind
@@ -34,6 +44,9 @@ class Entry(Struct, frozen=True, array_like=True, gc=False):
     original: str = ""  # the heading in its original script
     part: str = ""
     number: str = ""
+    id: str = ""  # of a reference, which has no publication
+    references: tuple[Pointer, ...] = ()
+    note: str = ""
     explanation: tuple[str, ...] = ()  # the heading's words, the order within it, the rules
 
 
@@ -43,6 +56,7 @@ class Keyed(NamedTuple):
     key: bytes
     group: bytes
     entry: Entry
+    field: Field
 
 
 class Entered(NamedTuple):
@@ -59,6 +73,19 @@ def enter(publication: Publication, settings: Settings, explain: bool = False) -
     filer = _Filer(publication, title, tracings[0], description.year, settings, faults)
     entries = [filer.keyed(tracing, explain) for tracing in tracings]
     return Entered(description, entries, publication.locate(faults))
+
+
+def heading_place(
+    filed: Filed, named: Named, function: str, is_series: bool, rules: Rules
+) -> tuple[bytes, bytes]:
+    """How the keys of the entries under a heading start, and their group."""
+    place = filed.key + bytes([_FUNCTION_GROUPS[rules.functions][function]])
+    identity = named.identity
+    if is_series:  # with or without its article, a series is one
+        identity = identity.removeprefix(filed.skipped.casefold().strip(" '’")).strip() + "\1"
+    return place + (
+        b"\0" if function == TITLE else b"\3"
+    ) + identity.encode() + END, place + identity.encode()
 
 
 class _Filer:
@@ -89,19 +116,17 @@ class _Filer:
         form = tracing.form
         if form == "connecting" and tracing.kind == "author" and self.rules.functions < 5:
             form = "alternate"  # among the person's own books it needs no heading of its own
-        place = bytes([_FUNCTION_GROUPS[self.rules.functions][tracing.function]])
-        identity = tracing.named.identity
-        if tracing.kind == "series":  # with or without its article, a series is one
-            identity = identity.removeprefix(filed.skipped.casefold().strip(" '’")).strip() + "\1"
-        group = filed.key + place + identity.encode()
-        within = self._within(tracing, form)
+        within, identity = self._within(tracing, form), tracing.named.identity
+        start, group = heading_place(
+            filed, tracing.named, tracing.function, tracing.kind == "series", self.rules
+        )
         # Titles that file alike go by their authors; other headings each keep their entries.
         if tracing.function == TITLE and form != "main":
-            apart = bytes([{"title-main": 0, "connecting": 2}.get(form, 1)])
-        else:
-            apart = (b"\0" if tracing.function == TITLE else b"\3") + identity.encode() + END
+            start = group[: len(filed.key) + 1] + bytes(
+                [{"title-main": 0, "connecting": 2}.get(form, 1)]
+            )
         order = b"".join(each.key for each in within)
-        key = filed.key + place + apart + order + self.publication.id.encode() + END
+        key = start + order + self.publication.id.encode() + END
         key += f"{identity}\0{tracing.part.text if tracing.part else ''}".encode()
         entry = Entry(
             tag=tracing.field.tag,
@@ -117,7 +142,7 @@ class _Filer:
             number=tracing.number,
             explanation=_explain(filed, within) if explain else (),
         )
-        return Keyed(key, key if form == "title-main" else group, entry)
+        return Keyed(key, key if form == "title-main" else group, entry, tracing.field)
 
     def _within(self, tracing: Tracing, form: Form) -> list[Filed]:
         """What orders the entries under one heading."""

@@ -4,25 +4,26 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 from msgspec import msgpack
+from msgspec.structs import replace
 
+from catalog.authority.control import Control
 from catalog.collection import Collection
 from catalog.collection.publication import decode, encode
 from catalog.diagnostics import Diagnostic
 from catalog.entries.description import Description
-from catalog.entries.divisions import WHOLE, for_division, place
+from catalog.entries.divisions import WHOLE, division_names, for_division, place
 from catalog.entries.entry import Entry, enter
+from catalog.entries.references import Row, controlled_form, reference_rows
 from catalog.job import Job
-from catalog.settings import Division, DivisionName, Settings
+from catalog.settings import Division, Settings
 from catalog.workers import batches
 
 _decode_entry = msgpack.Decoder(Entry).decode
 _decode_description = msgpack.Decoder(Description).decode
-_Row = tuple[DivisionName, bytes, bytes, str, str, bytes]
 
 # A heading with more entries comes in several groups, so that none is ever large.
 _GROUP = 200
@@ -32,12 +33,22 @@ _BATCH = 600
 class Group(NamedTuple):
     """Entries under one heading, still encoded."""
 
-    rows: list[tuple[bytes, bytes]]
+    rows: list[tuple[bytes, bytes | None]]
     heading: str
     is_continued: bool
+    note: str = ""
 
     def entries(self) -> list[tuple[Entry, Description]]:
-        return [(_decode_entry(entry), _decode_description(text)) for entry, text in self.rows]
+        found = [
+            (
+                entry := _decode_entry(body),
+                _decode_description(text) if text else Description(entry.id),
+            )
+            for body, text in self.rows
+        ]
+        if self.note:
+            found[0] = replace(found[0][0], note=self.note), found[0][1]
+        return found
 
 
 @dataclass(frozen=True)
@@ -46,24 +57,37 @@ class FiledEntries:
     entries: str  # the names of the tables
     descriptions: str
     sizes: Counter[str]  # of the divisions
+    notes: dict[str, str]
 
     @property
     def size(self) -> int:
         return self.sizes.total()
 
+    def signposts(self, division: str) -> Iterator[tuple[bytes, Entry]]:
+        """Just the references, and each note as an entry of its own, with their keys."""
+        where = f"FROM {self.entries} WHERE division = ? AND"
+        for key, body in self.database.execute(f"SELECT key, entry {where} id IS NULL", [division]):
+            yield key, _decode_entry(body)
+        for form, note in self.notes.items():
+            first = f"SELECT key, entry {where} normal > ? AND normal < ? ORDER BY key LIMIT 1"
+            for key, body in self.database.execute(first, (division, form + "|", form + "}")):
+                yield key[:-1], replace(_decode_entry(body), note=note)
+
     def groups(self, division: str = WHOLE) -> Iterator[Group]:
         rows = self.database.execute(
-            f"""SELECT grp, heading, entry, description
-                FROM {self.entries} CROSS JOIN {self.descriptions} USING (id)
+            f"""SELECT grp, heading, normal, entry, description
+                FROM {self.entries} LEFT JOIN {self.descriptions} USING (id)
                 WHERE division = ? ORDER BY key""",
             [division],
         )
+        notes = dict(self.notes)  # each prints once, where its heading first does
         for _, under_one in groupby(rows, lambda row: row[0]):
             heading = ""
             for some in batches(under_one, _GROUP):
                 is_continued = bool(heading)
                 heading = heading or _best_form([row[1] for row in some])
-                yield Group([row[2:] for row in some], heading, is_continued)
+                note = notes.pop(some[-1][2].partition("|")[0], "") if notes and some[-1][2] else ""
+                yield Group([row[3:] for row in some], heading, is_continued, note)
 
 
 def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
@@ -81,40 +105,62 @@ def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
 def file_entries(
     job: Job,
     collection: Collection,
+    control: Control,
     division: Division = "dictionary",
     explain: bool = False,
     main_only: bool = False,
 ) -> FiledEntries:
-    tables = (
-        job.new_table("division, key, grp, heading, id, entry"),
-        job.new_table("id PRIMARY KEY, description"),
-    )
-    filed, done = FiledEntries(job.database, *tables, Counter()), 0
-    work = partial(_enter, for_division(job.settings, division), division, explain, main_only)
-    for descriptions, rows, faults in job.workers.map(work, collection.batches()):
-        job.database.executemany(f"INSERT INTO {filed.descriptions} VALUES (?, ?)", descriptions)
-        job.database.executemany(f"INSERT INTO {filed.entries} VALUES (?, ?, ?, ?, ?, ?)", rows)
+    entries = job.new_table("division, key, grp, heading, id, entry, normal")
+    descriptions = job.new_table("id PRIMARY KEY, description")
+    filed, done = FiledEntries(job.database, entries, descriptions, Counter(), control.notes), 0
+
+    def insert(rows: list[Row]) -> None:
+        job.database.executemany(f"INSERT INTO {entries} VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+        filed.sizes.update(row.division for row in rows)
+
+    has_references = bool(control.references or control.notes)
+    work = _Work(for_division(job.settings, division), division, explain, main_only, has_references)
+    for described, rows, faults in job.workers.map(work.enter, collection.batches()):
+        job.database.executemany(f"INSERT INTO {descriptions} VALUES (?, ?)", described)
+        insert(rows)
         job.report.add(faults)
-        filed.sizes.update(row[0] for row in rows)
-        done += len(descriptions)
+        done += len(described)
         job.progress("Making entries", done, collection.size)
-    job.database.execute(f"CREATE INDEX {filed.entries}_keys ON {filed.entries} (division, key)")
+    job.database.execute(f"CREATE INDEX {entries}_keys ON {entries} (division, key)")
+    if has_references:
+        insert(list(reference_rows(job, control, entries, division_names(division), explain)))
     return filed
 
 
-def _enter(
-    settings: Settings, division: Division, explain: bool, main_only: bool, batch: list[bytes]
-) -> tuple[list[tuple[str, bytes]], list[_Row], list[Diagnostic]]:
-    descriptions, rows, faults = [], [], []
-    for publication in map(decode, batch):
-        entered = enter(publication, settings, explain)
-        descriptions.append((publication.id, encode(entered.description)))
-        for key, group, entry in entered.entries[: 1 if main_only else None]:
-            rows.append(
-                (place(entry, division), key, group, entry.heading, publication.id, encode(entry))
-            )
-        faults += entered.faults
-    return descriptions, rows, faults
+class _Work(NamedTuple):
+    settings: Settings
+    division: Division
+    explain: bool
+    main_only: bool
+    has_references: bool
+
+    def enter(
+        self, batch: list[bytes]
+    ) -> tuple[list[tuple[str, bytes]], list[Row], list[Diagnostic]]:
+        descriptions, rows, faults = [], [], []
+        for publication in map(decode, batch):
+            entered = enter(publication, self.settings, self.explain)
+            descriptions.append((publication.id, encode(entered.description)))
+            for key, group, entry, field in entered.entries[: 1 if self.main_only else None]:
+                normal = controlled_form(entry, field) if self.has_references else None
+                rows.append(
+                    Row(
+                        place(entry, self.division),
+                        key,
+                        group,
+                        entry.heading,
+                        publication.id,
+                        encode(entry),
+                        normal,
+                    )
+                )
+            faults += entered.faults
+        return descriptions, rows, faults
 
 
 def _best_form(headings: list[str]) -> str:

@@ -22,7 +22,7 @@ Kind = Literal["main", "author", "title", "series", "subject", "see", "see-also"
 # The entry formats of a style have these names.
 Form = Literal[
     "main", "title-main", "alternate", "analytic", "connecting", "title", "title-analytic",
-    "series", "subject",
+    "series", "subject", "reference", "subject-reference",
 ]  # fmt: skip
 
 AUTHOR, CONNECTING, TITLE, SERIES, SUBJECT = "1.0", "1.1", "2.0", "2.1", "3.0"

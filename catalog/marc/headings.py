@@ -1,6 +1,7 @@
 """A MARC field to a heading: the text that prints, and the parts that file."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from catalog.marc.punctuation import append, printable, trim
@@ -61,33 +62,28 @@ class Named(NamedTuple):
         return _IGNORED_IN_IDENTITY.sub(" ", self.text.casefold()).strip()
 
 
+def heading_subfields(field: Field) -> list[tuple[int, str, str]]:
+    """The place, code and text of each subfield that is part of the heading."""
+    return [(place, *field.subfields[place]) for place, _ in _roles(field, False)]
+
+
 def name_heading(field: Field, language: str, subtitle: bool = False) -> Named | None:
     """The heading of any name, title, series or subject field; None if it has no text."""
-    tag = field.tag
-    if field.indicators[:1] != " " or tag == "691":
-        tag = _LOCAL_SUBJECTS.get(tag, tag)
-    kind, roles = _kind(tag, field)
-    if subtitle:
-        roles = roles | {"b": "form"}
-    subdivisions = _SUBDIVISIONS if tag[0] == "6" else {}
+    tag, subfields = _tag(field), field.subfields
+    kind, _ = _kind(tag, field)
     parts: list[Part] = []
     text, previous = "", ""
-    for code, more in field.subfields:
-        if code == "t" and tag[1:] in ("00", "10", "11"):
-            roles = _WORK
-        if code == "9" and more.startswith(FILE_AS) and parts:
-            parts[-1] = parts[-1]._replace(filing_form=more.removeprefix(FILE_AS))
-        role = subdivisions.get(code) or roles.get(code) or ("unit" if code == "a" else None)
-        if not parts and (role or (tag == "245" and code in "bk")):
-            role = "name"
-        if not role or not trim(more):
-            continue
+    for place, role in _roles(field, subtitle):
+        code, more = subfields[place]
         if role in SUBDIVISIONS:
             text = trim(text) + DASH + more
         else:
             mark = _mark(role, more, subtitle, previous)
             text = append(trim(text) if mark == "," and text.endswith(".") else text, mark, more)
-        parts.append(Part(role, trim(more)))
+        following = subfields[place + 1][1] if place + 1 < len(subfields) else ""
+        parts.append(
+            Part(role, trim(more), following[len(FILE_AS) :] * following.startswith(FILE_AS))
+        )
         previous = code
     if not parts:
         return None
@@ -120,6 +116,27 @@ def thesaurus(field: Field) -> str:
         return code.lower().rstrip(". ").partition("/")[0]
     name: str = table("cataloging")["thesauri"].get(field.indicators[1], "local")
     return name
+
+
+def _tag(field: Field) -> str:
+    """The standard tag of a local subject field that is coded like one."""
+    is_coded = field.indicators[:1] != " " or field.tag == "691"
+    return _LOCAL_SUBJECTS.get(field.tag, field.tag) if is_coded else field.tag
+
+
+def _roles(field: Field, subtitle: bool) -> Iterator[tuple[int, Role]]:
+    tag, is_first = _tag(field), True
+    roles = _kind(tag, field)[1] | {"b": "form"} if subtitle else _kind(tag, field)[1]
+    subdivisions = _SUBDIVISIONS if tag[0] == "6" else {}
+    for place, (code, text) in enumerate(field.subfields):
+        if code == "t" and tag[1:] in ("00", "10", "11"):
+            roles = _WORK
+        role = subdivisions.get(code) or roles.get(code) or ("unit" if code == "a" else None)
+        if is_first and (role or (tag == "245" and code in "bk")):
+            role = "name"
+        if role and text.strip(" .,:;/="):
+            is_first = False
+            yield place, role
 
 
 def _mark(role: Role, text: str, subtitle: bool, previous: str) -> str:

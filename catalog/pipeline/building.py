@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from catalog.authority.control import Control
 from catalog.collection import Collection
 from catalog.compose.formats import Formatter, Places, places_shown
 from catalog.compose.style import Style, load_phrases, load_style
@@ -18,6 +19,7 @@ from catalog.products import front
 from catalog.products.book import BookWriter
 from catalog.products.cards import card_sheet, write_cards
 from catalog.products.export import check_suffix, write_export
+from catalog.products.headings import Wanted, write_headings, write_suggestions
 from catalog.products.labels import label_sheet, write_labels
 from catalog.products.listing import entry_rows
 from catalog.products.lists import plan_list, write_list
@@ -48,7 +50,7 @@ def build(
     check_settings(job, products)
     past = find_past(job, since) if since else None
     with publishing(job, output, strict) as stage:
-        write_products(job, collect(job), products, stage, past)
+        write_products(job, *collect(job), products, stage, past)
     return stage.published
 
 
@@ -62,13 +64,14 @@ def check_settings(job: Job, products: Container[str]) -> None:
 def write_products(
     job: Job,
     collection: Collection,
+    control: Control,
     products: Container[str],
     stage: Stage,
     past: Past | None = None,
     edition: str = "",
 ) -> None:
     if "book" in products:
-        _book(job, collection, edition).write(stage("book"))
+        _book(job, collection, control, edition).write(stage("book"))
     if "shelflist" in products:
         write_shelflist(job, collection, stage("shelflist"))
     old = past.collection(job) if past else None
@@ -78,7 +81,7 @@ def write_products(
             if past and old
             else collection
         )
-        write_cards(job, wanted, stage("cards"))
+        write_cards(job, wanted, control, stage("cards"))
     if "labels" in products:
         write_labels(
             job, changed_copies(job, old, collection) if old else collection, stage("labels")
@@ -89,7 +92,22 @@ def build_list(job: Job, name: str, output: Path, strict: bool) -> list[Path]:
     style = list_style(job)
     plan = plan_list(name, job.settings, style)
     with publishing(job, output, strict) as stage:
-        write_list(job, style, plan, collect(job), stage(f"list {name}"))
+        write_list(job, style, plan, collect(job)[0], stage(f"list {name}"))
+    return stage.published
+
+
+def headings(
+    job: Job, output: Path, wanted: Wanted, since: str | None, review: bool, strict: bool
+) -> list[Path]:
+    past = find_past(job, since) if since else None
+    with publishing(job, output, strict) as stage:
+        collection, control = collect(job)
+        if past:
+            wanted = wanted._replace(known=past.collection(job), since=past.told(job))
+        if review:
+            write_suggestions(job, collection, stage("suggestions"))
+        else:
+            write_headings(job, collection, control, wanted, stage("headings"))
     return stage.published
 
 
@@ -104,9 +122,9 @@ def test_sheet(job: Job, product: str, output: Path) -> list[Path]:
 
 def entries(job: Job, explain: bool = False) -> Iterator[dict[str, str]]:
     style = book_style(job)
-    collection = collect(job)
+    collection, control = collect(job)
     formatter = Formatter(style, places_shown(collection, job.settings))
-    return entry_rows(job, file_entries(job, collection, explain=explain), formatter)
+    return entry_rows(job, file_entries(job, collection, control, explain=explain), formatter)
 
 
 def export(job: Job, target: Path, strict: bool) -> None:
@@ -117,7 +135,7 @@ def export(job: Job, target: Path, strict: bool) -> None:
             f"{target} is one of the files to be read, which are never changed; name another."
         )
     phrases = load_phrases(job.settings)
-    collection = collect(job)
+    collection, _ = collect(job)
     with replacing(target) as path:
         write_export(job, collection, phrases, path)
         insist(job, strict)
@@ -126,7 +144,7 @@ def export(job: Job, target: Path, strict: bool) -> None:
 def check(job: Job) -> None:
     """Everything but the painting, since only setting the type shows which fonts are missing."""
     check_settings(job, ())
-    for _ in _book(job, collect(job)).parts():
+    for _ in _book(job, *collect(job)).parts():
         pass
 
 
@@ -145,8 +163,8 @@ def book_style(job: Job) -> Style:
     return style
 
 
-def _book(job: Job, collection: Collection, edition: str = "") -> BookWriter:
-    filed = file_entries(job, collection, job.settings.book.division)
+def _book(job: Job, collection: Collection, control: Control, edition: str = "") -> BookWriter:
+    filed = file_entries(job, collection, control, job.settings.book.division)
     job.report.counts["entries"] = filed.size
     formatter = Formatter(book_style(job), places_shown(collection, job.settings))
     return BookWriter(job, formatter, filed, collection.size, edition)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from catalog.authority.control import Control, establish
 from catalog.collection import Collection, Publication, gather
 from catalog.collection.fields import Fields
 from catalog.collection.publication import transform
@@ -10,13 +11,15 @@ from catalog.diagnostics import Diagnostic
 from catalog.job import Job
 
 
-def collect(job: Job, previews: bool = False) -> Collection:
+def collect(job: Job, previews: bool = False) -> tuple[Collection, Control]:
+    """The publications, and the references and notes that go with their headings."""
     selection = Selection(job.settings.where, Fields(job.settings))
-    collection = select(job, gather(job, previews), selection)
+    collection, control = establish(job, gather(job, previews))
+    collection = select(job, collection, selection)
     records = job.report.records
     left = records["read"] - records["rejected"] - records["merged"]
     records["published"], records["excluded"] = collection.size, left - collection.size
-    return collection
+    return collection, control
 
 
 def select(job: Job, collection: Collection, selection: Selection) -> Collection:

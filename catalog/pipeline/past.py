@@ -25,7 +25,9 @@ class Past(NamedTuple):
         """Under today's selection. Its faults are no news, so they are not reported."""
         quiet = dataclasses.replace(job, report=Report(), keeps_rejected=False)
         if not self.edition:
-            return collect(dataclasses.replace(quiet, settings=reading(job.settings, [self.path])))
+            return collect(dataclasses.replace(quiet, settings=reading(job.settings, [self.path])))[
+                0
+            ]
         selection = Selection(job.settings.where, Fields(job.settings))
         return select(quiet, store.read_edition(quiet, self.path), selection)
 

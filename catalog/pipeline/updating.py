@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
+from catalog.authority.control import Control
 from catalog.collection import Collection
 from catalog.compose.formats import Formatter, places_shown
 from catalog.diagnostics import CatalogError
@@ -34,13 +35,13 @@ def publish(
     check_settings(job, products or ())
     main = find_past(job, None) if products is None else None
     with publishing(job, output, strict) as stage:
-        collection = collect(job)
+        collection, control = collect(job)
         if last := latest(job, main_only=False, but=name) or _same_name(job, name):
             _guard_against_loss(job, last, collection, confirm)
         if main:
-            _supplement(job, main, collection, stage("supplement"))
+            _supplement(job, main, collection, control, stage("supplement"))
         else:
-            write_products(job, collection, products or (), stage, edition=name)
+            write_products(job, collection, control, products or (), stage, edition=name)
     edition = store.Edition(
         name=name, kind="supplement" if main else "main", date=job.date, titles=collection.size,
         where=job.settings.where,
@@ -52,7 +53,7 @@ def supplement(job: Job, since: str | None, output: Path, strict: bool) -> list[
     check_settings(job, ())
     past = find_past(job, since)
     with publishing(job, output, strict) as stage:
-        _supplement(job, past, collect(job), stage("supplement"))
+        _supplement(job, past, *collect(job), stage("supplement"))
     return stage.published
 
 
@@ -61,7 +62,7 @@ def proof(job: Job, since: str | None, output: Path, strict: bool) -> list[Path]
     check_settings(job, ())
     past = find_past(job, since) if since else latest(job, main_only=False)
     with publishing(job, output, strict) as stage:
-        collection = collect(job)
+        collection, _ = collect(job)
         changes: Iterable[Change] = (Change(None, each) for each in collection)
         if past:
             changes = _changes(job, past, collection)[1].each()
@@ -106,9 +107,11 @@ def _changes(job: Job, past: Past, collection: Collection) -> tuple[Formatter, C
     return formatter, compare(job, past.collection(job), collection, printer)
 
 
-def _supplement(job: Job, past: Past, collection: Collection, folder: Path) -> None:
+def _supplement(
+    job: Job, past: Past, collection: Collection, control: Control, folder: Path
+) -> None:
     write_supplement(
-        job, *_changes(job, past, collection), past.told(job, for_supplement=True), folder
+        job, *_changes(job, past, collection), control, past.told(job, for_supplement=True), folder
     )
 
 

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
+from catalog.authority.control import Control
 from catalog.collection import Collection, Publication
 from catalog.collection.ordered import put_in_order
+from catalog.collection.publication import encode
 from catalog.compose.cards import set_added_card, set_cards
 from catalog.compose.formats import Formatter, Paragraph, places_shown
 from catalog.compose.page import MM, Page, Size
@@ -19,7 +21,9 @@ from catalog.diagnostics import Diagnostic, SettingError
 from catalog.entries.description import Description
 from catalog.entries.divisions import division_names, for_division, place
 from catalog.entries.entry import Entry, enter
+from catalog.entries.filed import FiledEntries, file_entries
 from catalog.entries.shelving import Shelves
+from catalog.entries.tracings import SUBJECT
 from catalog.job import Job
 from catalog.marc.punctuation import close
 from catalog.products import front
@@ -58,18 +62,21 @@ def card_division(settings: Settings) -> Division:
     return "two-way" if settings.book.division == "dictionary" else settings.book.division
 
 
-def write_cards(job: Job, collection: Collection, folder: Path) -> None:
+def write_cards(job: Job, collection: Collection, control: Control, folder: Path) -> None:
     settings = for_division(job.settings, card_division(job.settings))
     style, sheet = load_style(settings, "products/cards"), card_sheet(settings)
     formatter = Formatter(style, places_shown(collection, settings))
     maker = _SetMaker(settings, formatter, Shelves(settings, collection.usual_scheme), sheet.slip)
     ordered = put_in_order(job, collection, maker.all_sets, "Setting cards")
+    if (control.references or control.notes) and settings.cards.order != "shelflist":
+        filed = file_entries(job, collection, control, card_division(settings))
+        ordered.add([(key, encode(cards)) for key, cards in maker.references(filed)])
     document = front.document(job, style, style.phrases["cards"], sheet.paper)
     pages = _pages(job, sheet, map(_decode, ordered), ordered.size)
     write_document(job, document, front.or_nothing(pages, style, sheet.paper), folder / "cards.pdf")
     if settings.cards.order != "sets" and ordered.size:
-        filed = ((each.filed, len(each.slips)) for each in map(_decode, ordered))
-        write_drawer_labels(job, style, filed, folder / "drawers.pdf")
+        places = ((each.filed, len(each.slips)) for each in map(_decode, ordered))
+        write_drawer_labels(job, style, places, folder / "drawers.pdf")
 
 
 def _pages(job: Job, sheet: Sheet, entries: Iterable[Cards], total: int) -> Iterator[Page]:
@@ -131,7 +138,9 @@ class _SetMaker(NamedTuple):
         without = [{"tracings": ""}, {"tracings": "", "notes": "", "original_notes": ""}]
         briefer = [[*formatter.body(form, values | less), body[-1]] for less in without]
 
-        for position, (key, _, entry) in enumerate([main, *added] if order != "shelflist" else []):
+        for position, (key, _, entry, _) in enumerate(
+            [main, *added] if order != "shelflist" else []
+        ):
             if position:
                 slips = [
                     set_added_card(style, self.size, number, self._heading(entry), [body, *briefer])
@@ -167,6 +176,34 @@ class _SetMaker(NamedTuple):
             else:
                 sequence = " · ".join(filter(None, (branch, phrases["shelf_list"])))
                 yield b"\xff" + key + main.key, Cards(Filed(sequence, "", each.call_number), slips)
+
+    def references(self, filed: FiledEntries) -> Iterator[tuple[bytes, Cards]]:
+        """A card for each reference and each note. In the order of sets they come last."""
+        formatter, settings = self.formatter, self.settings
+        for number, name in enumerate(division_names(card_division(settings))):
+            for key, entry in filed.signposts(name):
+                face = (
+                    f"card-{settings.cards.subjects}" if entry.function == SUBJECT else "card-added"
+                )
+                body = [
+                    Paragraph("card-pointer", [("note", entry.note)]),
+                    *formatter.pointers(entry, "card-pointer"),
+                ]
+                slips = set_cards(
+                    formatter.style,
+                    self.size,
+                    [],
+                    Paragraph("card-added", [(face, entry.heading)]),
+                    body,
+                    [],
+                )
+                place = Filed(
+                    formatter.style.phrases[f"division_{name}"], entry.start, entry.heading
+                )
+                if settings.cards.order == "sets":
+                    yield b"\0\0\xff\xff" + key, Cards(Filed(""), slips)
+                else:
+                    yield bytes([0, 0, number]) + key, Cards(place, slips)
 
     def _call_number(
         self, number: str, prefix: str, description: Description, branch: str

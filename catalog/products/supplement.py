@@ -7,6 +7,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from catalog.authority.control import Control
 from catalog.collection import Publication
 from catalog.collection.publication import collection_of
 from catalog.compose.columns import Block, block, under
@@ -38,7 +39,7 @@ def as_in_the_book(
 ) -> Iterator[str]:
     """Each entry's text, and the words that it files by."""
     description, entries, _ = enter(publication, settings, explain=True)
-    for _, _, entry in entries:
+    for _, _, entry, _ in entries:
         yield (
             formatter.text(formatter.entry(entry, description, entry.heading, alone=True))
             + entry.explanation[0]
@@ -58,7 +59,7 @@ def differences(
         values["call_number"] = "".join(text for _, text in formatter.tail(description))
         headings = {
             (e.kind, f"{e.heading} {e.part or e.number}".strip()): e.explanation[0]
-            for _, _, e in entries
+            for _, _, e, _ in entries
         }
         sides.append(({name: trim(" ".join(values[name].split())) for name in _ASPECTS}, headings))
     (old, had), (new, has) = sides
@@ -75,7 +76,7 @@ def differences(
 
 
 def write_supplement(
-    job: Job, formatter: Formatter, changes: Changes, since: str, folder: Path
+    job: Job, formatter: Formatter, changes: Changes, control: Control, since: str, folder: Path
 ) -> None:
     """`since` names what it supplements."""
     style, phrases = formatter.style, formatter.style.phrases
@@ -95,7 +96,7 @@ def write_supplement(
         )
         opening += front.prose_pages(layout, phrases["how_to_use"], guide, 2)
     pages = (
-        front.paginate(layout, opening, _blocks(job, formatter, layout, changes))
+        front.paginate(layout, opening, _blocks(job, formatter, layout, changes, control))
         if counts
         else opening
     )
@@ -104,17 +105,19 @@ def write_supplement(
     )
 
 
-def _blocks(job: Job, formatter: Formatter, layout: Layout, changes: Changes) -> Iterator[Block]:
+def _blocks(
+    job: Job, formatter: Formatter, layout: Layout, changes: Changes, control: Control
+) -> Iterator[Block]:
     phrases, division = formatter.style.phrases, job.settings.book.division
 
     def section(name: str, blocks: Iterator[Block]) -> Iterator[Block]:
         return under(replace(block(layout.text("section-head", name)), bookmark=name), blocks)
 
     present = (replace(c.after, mark="changed" * bool(c.before)) for c in changes.each() if c.after)
-    filed = file_entries(job, collection_of(job, present), division)
+    filed = file_entries(job, collection_of(job, present), control, division)
     job.report.counts["entries"] = filed.size
     gone = (replace(c.publication, mark="withdrawn") for c in changes.each() if not c.after)
-    withdrawn = file_entries(job, collection_of(job, gone), main_only=True)
+    withdrawn = file_entries(job, collection_of(job, gone), Control(), main_only=True)
     sections = []
     for name in division_names(division):
         blocks = entry_blocks(job, filed.groups(name), filed.sizes[name], formatter, layout)

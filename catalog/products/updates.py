@@ -101,7 +101,7 @@ def _as_on_cards(
         plain_text(runs) for _, runs in formatter.body("card", formatter.values(description))
     )
     yield from (
-        f"{e.kind}|{e.heading}|{e.part}|{e.number}|{e.explanation[0]}" for _, _, e in entries
+        f"{e.kind}|{e.heading}|{e.part}|{e.number}|{e.explanation[0]}" for _, _, e, _ in entries
     )
     yield from (_copy_text(copy) + copy.location for copy in publication.holdings)
 
@@ -114,7 +114,7 @@ def _old_cards(
         card_division(shelves.settings),
         (description.main_entry, description.short_title),
     )
-    for key, _, entry in entries:
+    for key, _, entry, _ in entries:
         name, heading = (
             place(entry, division),
             entry.heading.upper() if entry.kind == "subject" else entry.heading,

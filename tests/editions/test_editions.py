@@ -275,7 +275,7 @@ def test_proof_copy_and_holding_back():
     assert (
         text.index("Held back")
         < text.index("“junk” has no subfield code")
-        < text.index("Title: Emma. > Emma : a novel.")
+        < text.index("Title: Emma > Emma : a novel")
         < text.index("1. Deserts. I. Title.")
     )
     assert "Kim" not in text

@@ -127,14 +127,15 @@ def _uniform_titles() -> frozenset[str]:
     return words("names", "uniform_titles") | set(table("names")["uniform_title_phrases"])
 
 
-def code_name(text: str) -> Name:
-    kind, is_doubtful = classify(text)
+def code_name(text: str, kind: Kind | None = None, as_typed: bool = False) -> Name:
+    """A cataloger's heading is taken `as_typed`: neither turned round nor spelled out."""
+    kind, is_doubtful = (kind, False) if kind else classify(text)
     if kind == "person":
-        indicator, subfields, is_guess = person_subfields(text)
+        indicator, subfields, is_guess = person_subfields(text, as_typed)
         return Name(kind, indicator, subfields, is_doubtful or is_guess)
     if kind == "meeting":
         return Name(kind, "2", _meeting(text))
-    first, *rest = _units(text if kind == "title" else _spelled_out(text))
+    first, *rest = _units(text if kind == "title" or as_typed else _spelled_out(text))
     codes = map(_title_code, rest) if kind == "title" else "b" * len(rest)
     subfields = list(zip(("a", *codes), (first, *rest), strict=True))
     subfields[:-1] = [(code, unit + ".") for code, unit in subfields[:-1]]

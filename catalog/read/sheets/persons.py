@@ -20,7 +20,7 @@ def is_forename(word: str) -> bool:
     return plain(word) in words("names", "forenames") or bool(re.fullmatch(r"([^\W\d]\.)+", word))
 
 
-def person_subfields(text: str) -> tuple[str, list[Subfield], bool]:
+def person_subfields(text: str, as_typed: bool = False) -> tuple[str, list[Subfield], bool]:
     """The first indicator, the subfields, and whether the place of the surname is a guess."""
     dates, fuller = LIFE_DATES.search(text), None
     if dates:
@@ -33,7 +33,7 @@ def person_subfields(text: str) -> tuple[str, list[Subfield], bool]:
         indicator = "3"
     elif rest and not (_is("suffixes", rest[0]) and " " in name) and not _is_designation(rest[0]):
         indicator, name, numeral = "1", f"{name}, {_spaced(rest.pop(0))}", None
-    elif (numeral and " " not in numeral[1]) or (rest and _is_designation(rest[0])):
+    elif as_typed or (numeral and " " not in numeral[1]) or (rest and _is_designation(rest[0])):
         indicator, name = "0", numeral[1] if numeral else name
     else:
         name, more, is_guess = _invert(name)

@@ -1,0 +1,122 @@
+"""A heading's normal form, by which it is matched, and how one form takes another's place."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from catalog.marc import Field, Subfield
+from catalog.marc.headings import FILE_AS, SERIES_TAGS, heading_subfields, is_subject
+from filing.alphabet import alphabet
+from filing.articles import NON_SORT
+
+Use = Literal["name", "subject", "series"]
+Type = Literal["surname", "forename", "body", "meeting", "title", "topic", "place", "genre"]
+
+SUBDIVIDED = "--"
+
+_TYPES: dict[str, Type] = {
+    "10": "body",
+    "11": "meeting",
+    "30": "title",
+    "40": "title",
+    "51": "place",
+    "55": "genre",
+}
+_SIGNS = re.compile("[&#+@♭♯]")  # NACO keeps these
+_DASH = re.compile(r"\s*(?:--+|—)\s*")
+_ADDED = "100", "110", "111", "130", "700", "710", "711", "730"
+
+
+class Form(NamedTuple):
+    """A heading, or its start, and how many of its subfields that takes."""
+
+    type: Type
+    normal: str
+    length: int
+
+
+def normal(text: str) -> str:
+    """After NACO's rules: no case, accents or punctuation. Subdivisions stay apart."""
+    text = _SIGNS.sub(lambda sign: f" sign{ord(sign[0])} ", unicodedata.normalize("NFC", text))
+    parts = (
+        " ".join(part.translate(alphabet("en")).split())
+        for part in _DASH.split(NON_SORT.sub("", text))
+    )
+    return SUBDIVIDED.join(filter(None, parts))
+
+
+def use_of(field: Field) -> Use | None:
+    """None for a field that is not under authority control."""
+    if field.tag in _ADDED:
+        return "name"
+    return "series" if field.tag in SERIES_TAGS else "subject" if is_subject(field) else None
+
+
+def type_of(field: Field) -> Type:
+    if field.tag[1:] == "00":
+        return "surname" if re.search(r",\s*\S", field.first("a")) else "forename"
+    if field.tag[1:] == "10" and field.indicators[0] == "1" and not field.all("btk"):
+        return "place"  # a government is established as its place
+    return _TYPES.get(field.tag[1:], "topic")
+
+
+def forms(field: Field) -> list[Form]:
+    """The whole heading, then without each subdivision in turn, then without a work's title."""
+    found, text, type = [], "", type_of(field)
+    taken = heading_subfields(field)
+    for length, (_, code, more) in enumerate(taken):
+        is_subdivision = code in "vxyz"
+        if text and (is_subdivision or (code == "t" and type not in ("title", "topic"))):
+            found.append(Form(type, normal(text), length))
+        text += (SUBDIVIDED if is_subdivision else " ") + more
+    return [Form(type, normal(text), len(taken)), *reversed(found)] if taken else []
+
+
+def as_bibliographic(field: Field) -> Field:
+    """An authority field as the subject field that would have the same heading."""
+    is_title = field.tag[1:] == "30"
+    return Field("6" + field.tag[1:], field.indicators[is_title] + "4", field.subfields)
+
+
+def with_heading(field: Field, length: int, model: Field) -> Field:
+    """The field with the model's heading for its first parts. Subdivisions and relators stay."""
+    places = [place for place, _, _ in heading_subfields(field)[:length]]
+    new = [(code, text) for _, code, text in heading_subfields(as_bibliographic(model))]
+    before, after = field.subfields[: places[0]], field.subfields[places[0] :]
+    kept = (
+        subfield
+        for place, subfield in enumerate(after, places[0])
+        if place not in places and not (place <= places[-1] + 1 and subfield[1].startswith(FILE_AS))
+    )
+    tag, first, second = field.tag, field.indicators[0], field.indicators[1]
+    if type_of(model) == "title":  # the nonfiling count changes places
+        count = model.indicators[1] if model.indicators[1].isdigit() else "0"
+        first, second = (count, second) if tag[0] in "167" else (first, count)
+    elif model.tag[1:] in ("00", "10", "11") and tag[1:] in ("00", "10", "11"):
+        tag, first = tag[0] + model.tag[1:], model.indicators[0]
+    elif (
+        tag[0] == "6"
+        and model.tag[1:] in ("00", "10", "11", "50", "51")
+        and type_of(model) != type_of(field)
+    ):
+        tag, first = "6" + model.tag[1:], model.indicators[0]
+    return Field(tag, first + second, (*before, *new, *kept))
+
+
+def with_filing_form(field: Field, place: int, text: str) -> Field:
+    """`place` counts the subfields of the heading."""
+    at = heading_subfields(field)[place][0] + 1
+    marked: Subfield = "9", FILE_AS + text
+    return field.having((*field.subfields[:at], marked, *field.subfields[at:]))
+
+
+def numbers(field: Field) -> Iterator[str]:
+    """The authority numbers in $0, each in the form that `number` gives."""
+    return filter(None, map(number, field.all("0")))
+
+
+def number(text: str) -> str:
+    """(DLC)n  79021164 and http://id.loc.gov/authorities/names/n79021164 are both n79021164."""
+    text = re.sub(r"\s|^\((dlc|uri)\)", "", text.lower()).rstrip("/.")
+    return re.sub(r"^https?://(id\.loc\.gov/.*/)?", "", text)

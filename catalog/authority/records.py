@@ -1,0 +1,151 @@
+"""MARC 21 authority records to what is needed of them."""
+
+import re
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from catalog.authority.forms import SUBDIVIDED, Form, Use, as_bibliographic, forms, normal, number
+from catalog.marc import Field, Record
+from catalog.marc.headings import name_heading
+from catalog.marc.punctuation import close
+
+ALL_USES: tuple[Use, ...] = "name", "subject", "series"
+
+_HEADINGS = "00", "10", "11", "30", "50", "51", "55"
+_THESAURI = {
+    "a": "lcsh",
+    "b": "lcshac",
+    "c": "mesh",
+    "d": "nal",
+    "k": "cash",
+    "s": "sears",
+    "v": "rvm",
+}
+# $w/0 describes the tracing, so the phrase that leads away from it says the opposite.
+_RELATIONS = {
+    "a": "later",
+    "b": "earlier",
+    "d": "full_form",
+    "f": "composition",
+    "g": "narrower",
+    "h": "broader",
+    "t": "subordinate",
+}
+# $w/1
+_USES: dict[str, tuple[Use, ...]] = {
+    "a": ("name",), "b": ("subject",), "c": ("series",), "d": ("name", "subject"),
+    "e": ("name", "series"), "f": ("subject", "series"), "h": (),
+}  # fmt: skip
+# Notes that name other headings: in which subfield, and whether they say "see" or "see also".
+_COMPLEX = {
+    "260": ("a", "see"),
+    "360": ("a", "see_also"),
+    "663": ("b", "see_also"),
+    "664": ("b", "see"),
+}
+_PUBLIC_NOTES = "665", "680"
+
+
+class Reference(Struct, frozen=True, array_like=True, gc=False):
+    """From a heading, as an authority field has it, to the normal form of another."""
+
+    id: str
+    source: Field
+    target: str
+    phrase: str  # its name, which starts with "see" or "see_also"
+    wording: str = ""  # the record's own, instead
+    uses: tuple[Use, ...] = ALL_USES
+    thesaurus: str = ""
+
+
+class Authority(Struct, frozen=True, array_like=True, gc=False):
+    id: str
+    heading: Field
+    form: Form | None  # none if the record only makes a reference
+    thesaurus: str  # nothing if it does not say
+    numbers: tuple[str, ...]
+    variants: tuple[tuple[Form, tuple[Use, ...]], ...]
+    references: tuple[Reference, ...]
+    note: str
+
+
+def mentions(record: Record) -> Iterator[str]:
+    """The normal forms and numbers by which a heading in use could need this record."""
+    yield from _numbers(record)
+    for field in record.fields:
+        if field.tag[0] in "14" and field.tag[1:] in _HEADINGS:
+            yield from (form.normal for form in _forms(field))
+        elif field.tag in _COMPLEX:
+            yield from _targets(field)
+
+
+def authority(id: str, record: Record) -> Authority | None:
+    heading = next(
+        (f for f in record.fields if f.tag[0] == "1" and f.tag[1:] in _HEADINGS and _forms(f)), None
+    )
+    if not heading:
+        return None
+    [form], code = _forms(heading), record.fixed[11]
+    thesaurus = record.value("040", "f").lower() if code == "z" else _THESAURI.get(code, "")
+    variants, references = [], []
+    for field in record.fields:
+        if field.tag[0] in "45" and field.tag[1:] in _HEADINGS and (found := _forms(field)):
+            control = field.first("w").ljust(4, "n")
+            uses = _USES.get(control[1], ALL_USES)
+            variants += [(found[0], uses)] * (field.tag[0] == "4")
+            if control[3] not in "abcd":
+                phrase = "_".join(
+                    filter(
+                        None,
+                        ("see" if field.tag[0] == "4" else "see_also", _RELATIONS.get(control[0])),
+                    )
+                )
+                wording = field.first("i") * (control[0] == "i")
+                references.append(
+                    Reference(id, field, form.normal, phrase, wording, uses, thesaurus)
+                )
+        elif field.tag in _COMPLEX:
+            phrase = _COMPLEX[field.tag][1]
+            references += (
+                Reference(id, heading, target, phrase, thesaurus=thesaurus)
+                for target in _targets(field)
+            )
+    note = " ".join(close(field.text()) for field in record.all(*_PUBLIC_NOTES))
+    is_established = record.fixed[9] not in "bcdeg"
+    return Authority(
+        id, heading, form if is_established else None, thesaurus, tuple(_numbers(record)),
+        tuple(variants) * is_established, tuple(references), note,
+    )  # fmt: skip
+
+
+def _forms(field: Field) -> list[Form]:
+    return forms(as_bibliographic(field))[:1]
+
+
+def _targets(field: Field) -> Iterator[str]:
+    code, text = _COMPLEX[field.tag][0], ""
+    for each, more in field.subfields:
+        if each == "t" and text:
+            text += " " + more
+        elif each == code:
+            yield from filter(None, [normal(text)])
+            text = re.sub(
+                "(?<=[a-z])-(?=[A-Z])", SUBDIVIDED, more
+            )  # as LC writes subdivisions here
+    yield from filter(None, [normal(text)])
+
+
+def _numbers(record: Record) -> Iterator[str]:
+    own, issuer = record.control("001"), record.control("003")
+    others = (field.first("a") for field in record.all("010", "024", "035"))
+    return iter(
+        dict.fromkeys(
+            filter(None, map(number, (own, own and issuer and f"({issuer}){own}", *others)))
+        )
+    )
+
+
+def text_of(field: Field) -> str:
+    named = name_heading(as_bibliographic(field), "")
+    return named.text if named else ""

@@ -1,0 +1,193 @@
+"""References, filed among the entries. Each is checked against the entries that are really there."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec import msgpack
+
+from catalog.authority.control import Control, serves
+from catalog.authority.forms import (
+    SUBDIVIDED,
+    Type,
+    as_bibliographic,
+    forms,
+    normal,
+    type_of,
+    use_of,
+)
+from catalog.authority.own import typed_heading
+from catalog.authority.records import Reference
+from catalog.entries.entry import Entry, Pointer, heading_place
+from catalog.entries.tracings import AUTHOR, CONNECTING, SUBJECT
+from catalog.job import Job
+from catalog.marc import Field
+from catalog.marc.headings import Named, name_heading, split_at_title, thesaurus
+from catalog.settings import DivisionName
+from filing.keys import END, file_heading
+
+_MOST_SUBDIVIDED = 3
+
+_decode_entry = msgpack.Decoder(Entry).decode
+
+
+class Row(NamedTuple):
+    """An entry in the working database."""
+
+    division: DivisionName
+    key: bytes
+    group: bytes
+    heading: str
+    id: str | None  # of its publication
+    entry: bytes
+    normal: str | None
+
+
+class _Target(NamedTuple):
+    """A heading that has entries, in one use."""
+
+    key: bytes
+    normal: str
+    type: Type
+    use: str
+    thesaurus: str
+    entry: Entry
+
+
+def controlled_form(entry: Entry, field: Field) -> str | None:
+    """What references find an entry by: its heading's normal form, type, use and subject list."""
+    use = use_of(field)
+    field = split_at_title(field)[0] if entry.form == "analytic" else field
+    if not use or not (found := forms(field)):
+        return None
+    return "|".join((found[0].normal, found[0].type, use, thesaurus(field) * (use == "subject")))
+
+
+def reference_rows(
+    job: Job, control: Control, table: str, divisions: list[DivisionName], explain: bool
+) -> Iterator[Row]:
+    job.database.execute(
+        f"CREATE INDEX {table}_forms ON {table} (division, normal) WHERE normal NOT NULL"
+    )
+    for division in divisions:
+        alphabet = _Alphabet(job, table, division)
+        gathered: dict[str, list[tuple[Reference, Named, list[_Target]]]] = defaultdict(list)
+        for reference in control.references:
+            if (targets := alphabet.targets(reference)) and (
+                source := alphabet.source(reference, targets[0])
+            ):
+                gathered[normal(source.text)].append((reference, source, targets))
+        for key, references in gathered.items():
+            yield from alphabet.gather(key, references, explain)
+
+
+class _Alphabet(NamedTuple):
+    job: Job
+    table: str
+    division: DivisionName
+
+    def targets(self, reference: Reference) -> list[_Target]:
+        """The heading itself if it has entries; else those of its works and subdivisions that do."""
+
+        def fits(target: _Target) -> bool:
+            is_name = target.type not in ("topic", "genre")
+            return target.use in reference.uses and serves(
+                target.thesaurus, reference.thesaurus, is_name
+            )
+
+        if exact := list(filter(fits, self._starting(reference.target + "|"))):
+            return exact[:1]
+        below = filter(fits, self._starting(reference.target + SUBDIVIDED))
+        return list({target.normal: target for target in reversed(list(below))}.values())[::-1]
+
+    def source(self, reference: Reference, target: _Target) -> Named | None:
+        language, field = self.job.settings.library.language, reference.source
+        if field.tag[1:] == "XX":
+            field = typed_heading(field.first("a"), target.type, language)
+        return name_heading(as_bibliographic(field), language)
+
+    def gather(
+        self, key: str, references: list[tuple[Reference, Named, list[_Target]]], explain: bool
+    ) -> Iterator[Row]:
+        """All the references from one heading, as one entry."""
+        rules, here = self.job.settings.filing, self._starting(key + "|")
+        references.sort(key=lambda each: (each[1].text, each[0].id))
+        first, source, _ = references[0]
+        functions = [
+            each.entry.function for each in here or [t for _, _, some in references for t in some]
+        ]
+        function = min(functions) if here else min(functions).replace(CONNECTING, AUTHOR)
+        filed = file_heading(source.heading, rules)
+        is_series = any(each.use == "series" for each in here[:1])
+        start, group = heading_place(filed, source, function, is_series, rules)
+        beside = set() if here else self._neighbours(start, filed.letter)
+        pointers: dict[tuple[str, str, bool], dict[bytes, list[_Target]]] = defaultdict(dict)
+        for reference, _, targets in references:
+            is_see = "also" not in reference.phrase
+            if reference.target != key and not (is_see and beside & {reference.target}):
+                # A reader who finds books here is to look elsewhere too, not instead.
+                phrase = (
+                    reference.phrase.replace("see", "see_also", 1)
+                    if is_see and here
+                    else reference.phrase
+                )
+                pointers[phrase, reference.wording, targets[0].use == "subject"][targets[0].key] = (
+                    targets
+                )
+        if not pointers:
+            return
+        entry = Entry(
+            tag=first.source.tag.replace(
+                "XX", {"surname": "00", "forename": "00"}.get(type_of(first.source), "50")
+            ),
+            kind="see-also" if all("also" in phrase for phrase, _, _ in pointers) else "see",
+            form="subject-reference" if function == SUBJECT else "reference",
+            heading=source.text,
+            precedence=filed.precedence,
+            function=function,
+            letter=filed.letter,
+            start=filed.words.replace(" |", "")[:16],
+            id=first.id,
+            references=tuple(
+                p for name in sorted(pointers) for p in _pointers(name, pointers[name])
+            ),
+            explanation=(filed.words, "", *filed.acted) * explain,
+        )
+        yield Row(self.division, start + END, group, source.text, None, msgpack.encode(entry), None)
+
+    def _starting(self, text: str) -> list[_Target]:
+        rows = self.job.database.execute(
+            f"""SELECT min(key), normal, entry FROM {self.table}
+                WHERE division = ? AND normal >= ? AND normal < ? GROUP BY normal ORDER BY 1""",
+            (self.division, text, text + "\U0010ffff"),
+        )
+        return [_Target(key, *form.split("|"), _decode_entry(entry)) for key, form, entry in rows]  # type: ignore[call-arg]
+
+    def _neighbours(self, key: bytes, letter: str) -> set[str]:
+        """The main headings just above and below a place, unless a new letter stands between."""
+        found = set()
+        for side, order in ("<", "DESC"), (">", "ASC"):
+            for form, entry in self.job.database.execute(
+                f"""SELECT normal, entry FROM {self.table} WHERE division = ? AND key {side} ?
+                    ORDER BY key {order} LIMIT 1""",
+                (self.division, key),
+            ):
+                if form and _decode_entry(entry).letter == letter:
+                    parts = form.partition("|")[0].split(SUBDIVIDED)
+                    found |= {SUBDIVIDED.join(parts[: n + 1]) for n in range(len(parts))}
+        return found
+
+
+def _pointers(
+    name: tuple[str, str, bool], targets: dict[bytes, list[_Target]]
+) -> Iterator[Pointer]:
+    """A heading with many subdivisions and no entries of its own is named by the first of them."""
+    phrase, wording, are_subjects = name
+    groups = [sorted(targets[key]) for key in sorted(targets)]
+    if few := [
+        target.entry.heading for some in groups if len(some) <= _MOST_SUBDIVIDED for target in some
+    ]:
+        yield Pointer(phrase, wording, tuple(few), are_subjects)
+    for some in groups:
+        if len(some) > _MOST_SUBDIVIDED:
+            yield Pointer(phrase, wording, (some[0].entry.heading,), are_subjects, has_more=True)
