@@ -132,10 +132,19 @@ class Editing(Table, frozen=True):
     headings: Annotated[str, _means("The file of your own headings, used if it is there.")] = (
         "our-headings.csv"
     )
+    decisions: Annotated[
+        str, _means("The file of decisions on duplicates, used if it is there.")
+    ] = "decisions.txt"
     hold_back: Annotated[
         tuple[Literal["on-order", "errors"], ...],
         _means('What stays out until it is ready: "on-order", and records with "errors".'),
     ] = ("on-order",)
+
+
+class Matching(Table, frozen=True):
+    within_sources: Annotated[
+        bool, _means("Merge two records of one edition also when one library has both.")
+    ] = False
 
 
 class Book(Table, frozen=True):
@@ -305,6 +314,7 @@ class Tables(Table, frozen=True, kw_only=True):
     filing: Filing
     entries: Entries = field(default_factory=Entries)
     editing: Editing = field(default_factory=Editing)
+    matching: Matching = field(default_factory=Matching)
     book: Book = field(default_factory=Book)
     shelflist: Shelflist = field(default_factory=Shelflist)
     cards: Cards = field(default_factory=Cards)

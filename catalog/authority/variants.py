@@ -16,6 +16,7 @@ from catalog.resources import table
 from filing.periods import EARLIEST, LATEST
 
 _SMALL = 3000  # persons: among so few, two of one name are nearly always one
+_RARE = 12  # persons of one surname
 _YOUNGEST = 15  # years, to publish a book
 _SHORTEST_SLIP = 6  # letters; shorter words that differ by one are different words
 
@@ -90,7 +91,9 @@ def _spellings(headings: list[Seen]) -> Iterator[tuple[Seen, Seen, str]]:
             each
         )
     for group in alike.values():
-        best = max(group, key=lambda each: (len("".join(each.words)), _preference(each)))
+        best = max(
+            group, key=lambda e: (e.words[:1] != ["the"], len("".join(e.words)), _preference(e))
+        )
         for each in group:
             is_short = "".join(each.words) != "".join(best.words)
             # In Chinese and Vietnamese names a space or an accent makes another name.
@@ -116,6 +119,7 @@ def _persons(persons: list[Seen]) -> Iterator[tuple[Seen, Seen, str]]:
                 continue
             if worse.fuller and better.fuller and worse.fuller != better.fuller:
                 continue
+            shared = len(worse.signs & better.signs)
             if worse.is_dated:
                 is_closed = worse.born in (better.born, EARLIEST) and worse.died in (
                     better.died,
@@ -123,14 +127,17 @@ def _persons(persons: list[Seen]) -> Iterator[tuple[Seen, Seen, str]]:
                 )
                 if is_closed and (worse.born, worse.died) != (better.born, better.died):
                     yield worse, better, "dates closed"
-                elif is_closed and not same_name:
+                elif (
+                    is_closed
+                    and not same_name
+                    and (is_small or shared or surnames[worse.name] <= _RARE)
+                ):
                     yield worse, better, "initials"
                 continue
             is_alive = better.born == EARLIEST or worse.first_year - better.born >= _YOUNGEST
-            shared = len(worse.signs & better.signs)
             is_likely = (
                 is_small
-                or (shared and surnames[worse.name] <= 12)
+                or (shared and surnames[worse.name] <= _RARE)
                 or (shared >= 2 and len(worse.name) > 4)
             )
             if is_alive and is_likely and worse.forenames and (better.is_dated or not same_name):

@@ -1,6 +1,5 @@
 """Records to the published collection: updates applied, holdings found, the hidden left out."""
 
-from catalog.collection.gather import gather
 from catalog.collection.publication import Collection, Holding, Publication
 
-__all__ = ["Collection", "Holding", "Publication", "gather"]
+__all__ = ["Collection", "Holding", "Publication"]

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count, groupby
 from typing import NamedTuple
 
@@ -18,11 +19,12 @@ from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault, q
 from catalog.job import Job
 from catalog.marc import Record
 from catalog.read.files import display_name
+from catalog.settings import Source
 from catalog.workers import batches
 
 decode_record = msgpack.Decoder(Record).decode
 
-REJECTED = "rejected"
+REJECTED, COPY = "rejected", "copy"  # kinds of arrival, beside the kinds of record
 
 
 @dataclass
@@ -62,7 +64,9 @@ def load(job: Job) -> Survey:
     job.database.execute("DROP TABLE IF EXISTS arrivals")  # of an older export
     job.database.execute(f"CREATE TABLE arrivals ({', '.join(_Arrival._fields)})")
     survey, kinds, latest = Survey(), Counter[str](), ""
-    for outcomes in job.workers.map(_parse, batches(_pieces(job), BATCH)):
+    for outcomes in job.workers.map(
+        partial(_parse, job.settings.source), batches(_pieces(job), BATCH)
+    ):
         rows = []
         for arrival, faults, systems, schemes in outcomes:
             kinds[arrival.kind] += 1
@@ -84,7 +88,9 @@ def load(job: Job) -> Survey:
         read=kinds["bibliographic"] + kinds[REJECTED], rejected=kinds[REJECTED]
     )
     job.report.counts.update(
-        authority_records=kinds["authority"], holdings_records=kinds["holdings"]
+        authority_records=kinds["authority"],
+        holdings_records=kinds["holdings"],
+        copy_records=kinds[COPY],
     )
     if not kinds["bibliographic"]:
         raise CatalogError(_why_no_titles(job, kinds))
@@ -92,10 +98,16 @@ def load(job: Job) -> Survey:
     return survey
 
 
+def has(job: Job, id: str) -> bool:
+    query = f"SELECT 1 FROM arrivals WHERE kind IN ('bibliographic', '{COPY}') AND id = ?"
+    return bool(job.database.execute(query, [id]).fetchone())
+
+
 def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
     several = len({s.code for s in job.settings.source if s.code or s.role == "library"}) > 1
     for number, source in enumerate(job.settings.source):
         prefix = f"{source.code}:" if several and source.code else ""
+        prefix = f"{source.code or COPY}:" if source.role == COPY else prefix
         for path in source_files(source, job.settings):
             piece = None
             for piece in read.pieces(path, source):
@@ -104,7 +116,7 @@ def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
                 job.report.add([fault("empty-file", "The file is empty.").at(display_name(path))])
 
 
-def _parse(batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:
+def _parse(sources: tuple[Source, ...], batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:
     outcomes = []
     for source, prefix, piece in batch:
         record, faults = read.parse(piece)
@@ -120,7 +132,13 @@ def _parse(batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:
                 record.is_deleted, not number, encode(record),
             )  # fmt: skip
             systems = systems_of(record)
-            if record.kind == "bibliographic":
+            if sources[source].role == COPY and record.kind != "authority":
+                # Its copies and its faults are another library's.
+                arrival = arrival._replace(
+                    kind=COPY, deleted=record.is_deleted or record.kind == "holdings"
+                )
+                systems, faults = [], []
+            elif record.kind == "bibliographic":
                 schemes = [] if own_call_number(record) else list(assigned_call_numbers(record))
                 if not number:
                     faults.append(fault("no-id", "The record has no control number.", "001"))
@@ -195,7 +213,7 @@ def _apply_updates(job: Job) -> None:
         )
         for (rowid, other), new_id in zip(kept[1:], free, strict=False):
             renamed.append((new_id, rowid))
-            if not other.made_up:
+            if not other.made_up and kind != COPY:
                 titles = (
                     quoted(decode_record(a.body).value("245", "a")) for a in (other, kept[0][1])
                 )
@@ -210,6 +228,6 @@ def _apply_updates(job: Job) -> None:
 def _replaces(later: _Arrival, earlier: _Arrival) -> bool:
     if later.made_up:  # two records that describe alike may yet stand for two copies
         return later.body == earlier.body or later.deleted
-    if later.kind != "bibliographic":
+    if later.kind not in ("bibliographic", COPY):
         return later.owner == earlier.owner
     return is_same_book(decode_record(later.body), decode_record(earlier.body))

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from catalog.collection import arrivals
 from catalog.collection.classmarks import SCHEME_TAGS, call_number_of
-from catalog.collection.corrections import Action, Corrections, read_corrections
+from catalog.collection.corrections import Action, Corrections
 from catalog.collection.edits import edit
 from catalog.collection.holdings import find_holdings, is_suppressed, matches
 from catalog.collection.publication import (
@@ -49,10 +49,11 @@ class _Row(NamedTuple):
     attached: list[tuple[str, bytes]]  # holdings records, and their files
 
 
-def gather(job: Job, previews: bool = False) -> Collection:
+def gather(
+    job: Job, survey: arrivals.Survey, corrections: Corrections, previews: bool
+) -> Collection:
     """With `previews`, what the corrections did to each record is added to the report."""
-    settings, corrections = job.settings, read_corrections(job.settings)
-    survey = arrivals.load(job)
+    settings = job.settings
     policy = _Policy(
         settings,
         {file: [name for name, _ in votes.most_common()] for file, votes in survey.systems.items()},

@@ -16,6 +16,8 @@ from msgspec.structs import replace
 from catalog.collection.fields import Fields, Value, View
 from catalog.collection.publication import Publication
 from catalog.diagnostics import Diagnostic, SettingError, quoted
+from catalog.marc import Record
+from catalog.marc.quality import owner
 from catalog.text import plain
 
 Test = Callable[[View], bool]
@@ -51,9 +53,14 @@ class Selection:
         return Selection, self._made_from
 
     def __call__(self, publication: Publication, faults: list[Diagnostic]) -> Publication | None:
-        """The publication with just the copies that are selected, if there are any."""
+        """The publication with just the selected copies and their libraries' fields, if any is left."""
         copies = tuple(copy for copy in publication.holdings if self.holds(View(publication, copy)))
-        return replace(publication, holdings=copies) if copies else None
+        if not copies:
+            return None
+        record, gone = publication.record, {copy.library for copy in publication.holdings}
+        if gone := gone - {"", *(copy.library for copy in copies)}:
+            record = Record(record.leader, tuple(f for f in record.fields if owner(f) not in gone))
+        return replace(publication, record=record, holdings=copies)
 
     def _test(self, node: ast.expr) -> Test:
         match node:

@@ -20,6 +20,7 @@ from catalog.collection.publication import BATCH, Tally, decode, store
 from catalog.diagnostics import CatalogError, SettingError
 from catalog.job import Job
 from catalog.marc import Field, Record
+from catalog.marc.quality import ITEM_TAGS
 from catalog.output import locked, replacing
 from catalog.read.files import display_name
 from catalog.workers import batches
@@ -28,7 +29,7 @@ FORMAT = 1
 SUFFIX = ".edition"
 
 # The copies are stored apart, so these fields are not needed, and they hold prices and borrowers.
-_NOT_STORED = "001", "005", "852", "876", "877", "878", "945", "949", "952", "999"
+_NOT_STORED = "001", "005", *ITEM_TAGS
 _NAME = re.compile(r"\w([\w .-]{0,78}\w)?")
 
 

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from catalog.collection import Holding, Publication
 from catalog.marc.punctuation import trim
+from catalog.marc.quality import owner
 from filing import call_number_key
 
 _CAPTIONS = (
@@ -57,9 +58,21 @@ def shelf_marks(publication: Publication) -> tuple[tuple[ShelfMark, ...], str]:
     """Each call number once, and the statement of what is held of a serial or a set."""
     copies = [(number, h) for number, each in by_call_number(publication).items() for h in each]
     marks = {ShelfMark(number, holding.library, holding.location) for number, holding in copies}
-    volumes = [holding.volume for _, holding in copies]
-    stated = (trim(field.text("a")) for field in publication.record.all("866"))
-    held = "; ".join(dict.fromkeys(filter(None, stated))) or summarize(filter(None, volumes))
+    libraries = sorted({holding.library for _, holding in copies})
+    stated = [(owner(field), trim(field.text("a"))) for field in publication.record.all("866")]
+
+    def held_by(library: str) -> str:
+        said = dict.fromkeys(text for whose, text in stated if text and whose in ("", library))
+        return "; ".join(said) or summarize(
+            h.volume for _, h in copies if h.volume and h.library == library
+        )
+
+    each = {library: held_by(library) for library in libraries}
+    held = each[libraries[0]]
+    if len(set(each.values())) > 1:
+        held = "; ".join(
+            f"{text} ({library})".replace(" ()", "") for library, text in each.items() if text
+        )
     return tuple(sorted(marks, key=_shelf_order) if len(marks) > 1 else marks), held
 
 

@@ -2,6 +2,8 @@
 
 import re
 
+from catalog.marc.record import Record
+
 
 def isbn13(text: str) -> str:
     """The ISBN at the start of the text, as 13 digits; nothing if its check digit is wrong."""
@@ -21,3 +23,35 @@ def _check_digit(digits: str) -> str:
     return str(
         -sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10
     )
+
+
+def lccn(text: str) -> str:
+    """By the Library of Congress's rule: no blanks, nothing after a slash, 85-2 as 85000002."""
+    year, hyphen, serial = "".join(text.lower().partition("/")[0].split()).partition("-")
+    number = year + serial.zfill(6 * bool(hyphen))
+    return number if re.fullmatch(r"[a-z]{0,3}(?!0+$)(\d{8}|\d{10})", number) else ""
+
+
+def oclc(text: str) -> str:
+    """(OCoLC)ocm01639845, ocm01639845 and (OCoLC)1639845 are all 1639845."""
+    found = re.fullmatch(
+        r"(?:\(ocolc\) ?)?(?:ocm|ocn|on|ocl7|(?<=[) ])) ?0*([1-9]\d*)", text.lower()
+    )
+    return found[1] if found else ""
+
+
+def standard_numbers(record: Record) -> set[tuple[str, str]]:
+    """Each with the name of its kind. Cancelled and invalid numbers ($z) are not among them."""
+    found, issuer = set(), ""
+    for field in record.fields:
+        if field.tag in _NUMBERED:
+            name, read = _NUMBERED[field.tag]
+            found.add((name, read(field.first("a"))))
+        elif field.tag == "003":
+            issuer = f"({field.data.strip()})"
+    own = record.control("001").strip()
+    found.add(("OCLC number", oclc(own) or oclc(issuer + own)))
+    return {each for each in found if each[1]}
+
+
+_NUMBERED = {"010": ("LCCN", lccn), "020": ("ISBN", isbn13), "035": ("OCLC number", oclc)}

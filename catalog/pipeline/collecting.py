@@ -1,20 +1,45 @@
 """The steps from the sources' files to the collection that is published."""
 
 from functools import partial
+from typing import NamedTuple
 
 from catalog.authority.control import Control, establish
-from catalog.collection import Collection, Publication, gather
+from catalog.collection import Collection, Publication, arrivals
+from catalog.collection.corrections import read_corrections
 from catalog.collection.fields import Fields
+from catalog.collection.gather import gather
 from catalog.collection.publication import transform
 from catalog.collection.selection import Selection
+from catalog.collection.union import duplicates, merge
+from catalog.collection.upgrades import Offer, upgrade
 from catalog.diagnostics import Diagnostic
 from catalog.job import Job
+from catalog.matching.decisions import read_decisions
+from catalog.matching.pairs import Pair
+
+
+class Matched(NamedTuple):
+    """The publications before any are merged, and what is alike among them and the copy."""
+
+    collection: Collection
+    pairs: list[Pair]
+    offers: list[Offer]
+
+
+def match(job: Job, previews: bool = False) -> Matched:
+    corrections, decisions = read_corrections(job.settings), read_decisions(job.settings)
+    survey = arrivals.load(job)
+    offers = upgrade(job, decisions)
+    collection = gather(job, survey, corrections, previews)
+    job.report.add(decisions.unused(lambda id: collection.count(id) or arrivals.has(job, id)))
+    return Matched(collection, duplicates(job, collection, decisions), offers)
 
 
 def collect(job: Job, previews: bool = False) -> tuple[Collection, Control]:
     """The publications, and the references and notes that go with their headings."""
     selection = Selection(job.settings.where, Fields(job.settings))
-    collection, control = establish(job, gather(job, previews))
+    collection, pairs, _ = match(job, previews)
+    collection, control = establish(job, merge(job, collection, pairs))
     collection = select(job, collection, selection)
     records = job.report.records
     left = records["read"] - records["rejected"] - records["merged"]

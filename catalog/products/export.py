@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from catalog.collection import Collection, Publication
+from catalog.collection import Collection, Holding, Publication
 from catalog.collection.publication import decode
 from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault
 from catalog.entries.description import describe, title_field
@@ -15,6 +15,7 @@ from catalog.entries.tracings import trace
 from catalog.job import Job
 from catalog.marc import Field, Record
 from catalog.marc.punctuation import statement, trim
+from catalog.marc.quality import ITEM_TAGS
 from catalog.products.csvfile import write_csv
 from catalog.read import marcjson
 from catalog.read.raw import to_raw
@@ -54,24 +55,39 @@ def write_export(job: Job, collection: Collection, phrases: dict[str, str], path
         )
         return
     format = _FORMATS[suffix]
+    codes = {source.code for source in job.settings.source if source.role == "library"}
+    is_union = len(codes) > 1 or any(collection.merged_ids())
     with path.open("wb") as file:
         file.write(format.opening)
-        encoded = job.workers.map(partial(_encode, suffix), collection.batches())
+        encoded = job.workers.map(partial(_encode, suffix, is_union), collection.batches())
         for number, (records, faults) in enumerate(encoded):
             file.write(format.between * bool(number) + records)
             job.report.add(faults)
         file.write(format.closing)
 
 
-def _encode(suffix: str, batch: list[bytes]) -> tuple[bytes, list[Diagnostic]]:
+def _encode(suffix: str, is_union: bool, batch: list[bytes]) -> tuple[bytes, list[Diagnostic]]:
     format, records, located = _FORMATS[suffix], [], []
     for publication in map(decode, batch):
         faults: list[Diagnostic] = []
         rest = publication.record.without(["001"])
+        if is_union:  # the libraries' systems differ, so all copies are written the standard way
+            rest = rest.without(ITEM_TAGS).adding(
+                *(_location(c) for c in publication.holdings if c != Holding())
+            )
         record = Record(rest.leader, (Field("001", data=publication.id), *rest.fields))
         records.append(format.encode(record, faults))
         located += publication.locate(faults)
     return format.between.join(records), located
+
+
+def _location(copy: Holding) -> Field:
+    subfields = {
+        "3": copy.volume, "a": copy.library, "b": copy.location, "k": copy.prefix,
+        "h": copy.call_number, "t": copy.copy, "p": copy.barcode, "z": copy.note,
+        "x": {"held": "", "hidden": "suppressed"}.get(copy.status, copy.status),
+    }  # fmt: skip
+    return Field("852", "  ", tuple((code, text) for code, text in subfields.items() if text))
 
 
 def _iso2709(record: Record, faults: list[Diagnostic]) -> bytes:

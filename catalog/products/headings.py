@@ -227,4 +227,5 @@ def _life(dates: str) -> tuple[int, int]:
         return EARLIEST, LATEST
     if years.start == years.end and re.match(r" *(d\.|died|-)", dates):
         return EARLIEST, years.end
-    return years.start, LATEST if re.match(r" *(b\.|born)", dates) else years.end
+    is_birth = re.match(r" *(b\.|born|\d+\.?$)", dates)
+    return years.start, LATEST if is_birth else years.end

@@ -108,7 +108,9 @@ def test_compact_takes_fewer_pages_and_large_print_is_large():
 
 def test_the_example_changes_a_format_and_a_phrase_with_no_code():
     found = [entry["text"] for entry in entries("-c", EXAMPLE)]
-    assert "ALABAMA—FICTION Lee, Harper, 1926-2016. To kill a mockingbird. 1960. FIC LEE" in found
+    assert (
+        "ALABAMA—FICTION Lee, Harper, 1926-2016. To kill a mockingbird. 1960. FIC LEE MAIN" in found
+    )
     assert any("We have these titles in the series:" in text for text in found)
 
 

@@ -1,0 +1,100 @@
+"""Publications of one edition made one, with every library's copies."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from catalog.collection.publication import (
+    Collection,
+    Holding,
+    Publication,
+    collection_of,
+    decode,
+)
+from catalog.diagnostics import fault, quoted
+from catalog.job import Job
+from catalog.marc import Record
+from catalog.marc.punctuation import trim
+from catalog.marc.quality import ITEM_TAGS, is_local, merit, owned_by
+from catalog.matching.decisions import DECIDED, Decisions
+from catalog.matching.facts import facts_of
+from catalog.matching.groups import Grouping
+from catalog.matching.pairs import Pair, Pool, find_pairs
+
+
+def pool_of(collection: Collection) -> Pool:
+    return Pool(collection.table, _record_of)
+
+
+def _record_of(body: bytes) -> Record:
+    return decode(body).record
+
+
+def duplicates(job: Job, collection: Collection, decisions: Decisions) -> list[Pair]:
+    decided = [pair for pair in decisions.joined() if all(map(collection.count, pair[:2]))]
+    found = decisions.undecided(find_pairs(job, pool_of(collection)))
+    grouping = Grouping(lambda id: facts_of(collection.get(id).record), decisions)
+    return grouping.settle([*decided, *found])
+
+
+def merge(job: Job, collection: Collection, pairs: list[Pair]) -> Collection:
+    groups = _groups(job, collection, pairs)
+    if not groups:
+        return collection
+    first_ids = {id: group[0] for group in groups for id in group}
+    members = {group[0]: group for group in groups}
+    job.report.records["merged"] += len(first_ids) - len(groups)
+
+    def publications() -> Iterator[Publication]:
+        for each in collection:
+            if each.id not in first_ids:
+                yield each
+            elif each.id in members:
+                yield _merged(job, [*map(collection.get, members[each.id])])
+
+    return collection_of(job, publications())
+
+
+def _groups(job: Job, collection: Collection, pairs: list[Pair]) -> list[list[str]]:
+    """Unless a setting or a person says otherwise, each has at most one record of any library."""
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for pair in sorted(pairs, key=lambda pair: (-pair.weight, pair)):
+        publication = collection.get(pair.id)
+        one, other = (
+            groups.get(id) or groups.setdefault(id, [(_source(job, collection.get(id)), id)])
+            for id in pair[:2]
+        )
+        is_within = not {source for source, _ in one}.isdisjoint(source for source, _ in other)
+        may_join = not is_within or job.settings.matching.within_sources or pair.weight == DECIDED
+        if pair.verdict == "same" and may_join and one is not other:
+            one += other
+            groups.update((id, one) for _, id in other)
+        elif one is not other and (pair.verdict == "same" or not is_within):
+            title = quoted(trim(publication.record.value("245", "a")))
+            code = "duplicate" if pair.verdict == "same" else "possible-duplicate"
+            message = f"{title} and {pair.other_id}: {pair.reason}."
+            job.report.add(publication.locate([fault(code, message)]))
+    joined = {group[0][1]: group for group in groups.values() if len(group) > 1}
+    return [sorted(id for _, id in group) for group in joined.values()]
+
+
+def _source(job: Job, publication: Publication) -> str:
+    """Its code. The branches that one export names are one source."""
+    code = publication.holdings[0].library
+    return code if any(each.code == code for each in job.settings.source) else ""
+
+
+def _merged(job: Job, members: list[Publication]) -> Publication:
+    """The best record, with the others' local fields, each marked with its library."""
+    best = max(members, key=lambda each: merit(each.record))
+    local = (
+        owned_by(_source(job, each), field)
+        for each in members
+        for field in each.record.fields
+        if is_local(field) and field.tag not in ITEM_TAGS
+    )
+    shared = tuple(field for field in best.record.fields if not is_local(field))
+    record = Record(best.record.leader, shared).adding(*dict.fromkeys(local))
+    ids = chain.from_iterable((each.id, *each.other_ids) for each in members)
+    holdings: tuple[Holding, ...] = tuple(copy for each in members for copy in each.holdings)
+    others = tuple(id for id in ids if id != best.id)
+    return Publication(best.id, record, holdings, best.file, best.number, others)

@@ -1,0 +1,119 @@
+"""Brief records replaced by full ones from cataloging that the library does not hold."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from catalog.collection.arrivals import COPY, decode_record
+from catalog.collection.classmarks import SCHEME_TAGS
+from catalog.collection.publication import encode
+from catalog.diagnostics import fault, quoted
+from catalog.job import Job
+from catalog.marc import Field, Record
+from catalog.marc.punctuation import trim
+from catalog.marc.quality import is_brief, is_local, merit
+from catalog.matching.compare import compare
+from catalog.matching.decisions import DECIDED, Decisions
+from catalog.matching.facts import facts_of
+from catalog.matching.pairs import Pair, Pool, by_first, find_pairs
+from catalog.text import plain
+
+COPY_POOL = Pool("arrivals", decode_record, f"kind = '{COPY}' AND NOT deleted")
+_OWN_POOL = Pool("arrivals", decode_record, "kind = 'bibliographic' AND NOT deleted")
+# What else of the library's record stays: its id, its links, and the classes on its spines.
+_KEPT = "001", "003", "856", *SCHEME_TAGS.values()
+
+
+class Offer(NamedTuple):
+    """Copy that was not taken, for a person to look at."""
+
+    pair: Pair
+    own: Record
+    copy: Record
+
+
+def upgrade(job: Job, decisions: Decisions) -> list[Offer]:
+    """Change the records in the table `arrivals`, so that corrections apply to what they become."""
+    if not any(source.role == COPY for source in job.settings.source):
+        return []
+    pairs = [*decisions.undecided(find_pairs(job, _OWN_POOL, COPY_POOL)), *_decided(job, decisions)]
+    matches, offers, upgraded = dict(by_first(pairs)), list[Offer](), []
+    query = f"SELECT rowid, file, number, id, body FROM arrivals WHERE {_OWN_POOL.where}"
+    for rowid, file, number, id, body in job.database.execute(query):
+        own = decode_record(body)
+        found = [
+            Offer(p, own, copy) for p in matches.get(id, ()) if (copy := _copy(job, p.other_id))
+        ]
+        title, chosen = quoted(trim(own.value("245", "a"))), _choose(found)
+        if chosen and (
+            chosen.pair.weight == DECIDED or (is_brief(own) and merit(chosen.copy) > merit(own))
+        ):
+            upgraded.append((encode(_upgraded(own, chosen.copy)), rowid))
+            said = fault("upgraded", f"{title} takes {chosen.pair.other_id}: {chosen.pair.reason}.")
+        elif is_brief(own):
+            offers += [] if chosen else (_for_review(each) for each in found)
+            said = fault(
+                "waiting-for-copy",
+                title + ("; there is copy to review." if found and not chosen else "."),
+            )
+        elif chosen:
+            reason = f"copy for comparison: {chosen.pair.reason}"
+            offers.append(chosen._replace(pair=chosen.pair._replace(reason=reason)))
+            said = fault("copy-offered", f"{title} could take {chosen.pair.other_id}.")
+        else:
+            continue
+        job.report.add([said.at(file, number, id)])
+    job.database.executemany("UPDATE arrivals SET body = ? WHERE rowid = ?", upgraded)
+    job.report.counts["upgraded"] = len(upgraded)
+    return offers
+
+
+def _copy(job: Job, id: str) -> Record | None:
+    query = f"SELECT body FROM arrivals WHERE {COPY_POOL.where} AND id = ?"
+    found = job.database.execute(query, [id]).fetchone()
+    return decode_record(found[0]) if found else None
+
+
+def _decided(job: Job, decisions: Decisions) -> Iterator[Pair]:
+    for pair in decisions.joined():
+        for id, other_id in pair[:2], pair[1::-1]:
+            if _copy(job, other_id):
+                yield pair._replace(id=id, other_id=other_id)
+
+
+def _choose(found: list[Offer]) -> Offer | None:
+    """The best of the likeliest, unless those are of several editions."""
+    same = [each for each in found if each.pair.verdict == "same"]
+    likeliest = [each for each in same if each.pair.weight == max(o.pair.weight for o in same)]
+    facts = {facts_of(each.copy) for each in likeliest if each.pair.weight < DECIDED}
+    if any(compare(*two).has_conflict for two in combinations(facts, 2)):
+        return None
+    return max(likeliest, key=lambda each: merit(each.copy), default=None)
+
+
+def _for_review(offer: Offer) -> Offer:
+    reason = offer.pair.reason + "; but other copy is as like" * (offer.pair.verdict == "same")
+    return offer._replace(pair=offer.pair._replace(verdict="review", reason=f"copy: {reason}"))
+
+
+def _upgraded(own: Record, copy: Record) -> Record:
+    """The copy's description, with all that only the library knows."""
+    has_class = bool(own.first(*SCHEME_TAGS.values()))
+    dropped = _KEPT if has_class else _KEPT[:3]
+    taken = [f for f in copy.fields if f.tag not in ("008", *dropped) and not is_local(f)]
+    said = {plain(field.text()) for field in taken}
+    kept = (
+        field
+        for field in own.fields
+        if field.tag in _KEPT
+        or is_local(field)
+        or (field.tag[0] == "5" and plain(field.text()) not in said)
+    )
+    entered = Field("008", data=own.fixed[:6] + copy.fixed[6:])  # the day that it came
+    leader = own.leader[:6] + copy.leader[6:]
+    return Record(leader, tuple(sorted((*taken, entered, *kept), key=_place)))
+
+
+def _place(field: Field) -> str:
+    """By tag, but notes, subjects and copies keep their order, which means something."""
+    return field.tag[0] if field.tag[0] in "56" else min(field.tag, "852")

@@ -1,0 +1,44 @@
+"""How good a record is, and which of its fields belong to one library."""
+
+from catalog.marc.headings import is_subject
+from catalog.marc.record import Field, Record
+
+# Leader/17. OCLC's letters I and L are full; K and M are not.
+_BRIEF_LEVELS = "23578KM"
+_FULLEST_LEVELS = " 14IL"
+# In $9: the library whose field this is, in a record that describes the copies of several.
+OWNER = "(library)"
+# The fields in which library systems keep their copies, with prices and borrowers.
+ITEM_TAGS = "852", "876", "877", "878", "945", "949", "952", "999"
+
+
+def is_brief(record: Record) -> bool:
+    """By its own word, or because it has neither an extent nor a subject."""
+    is_bare = not record.first("300") and not any(map(is_subject, record.fields))
+    return record.leader[17] in _BRIEF_LEVELS or is_bare
+
+
+def merit(record: Record) -> tuple[bool, bool, bool, int]:
+    """Full before brief, then the Library of Congress's, then the one that says most."""
+    is_lc = (record.value("040", "a") or record.control("003")).upper().startswith("DLC")
+    shared = (f for f in record.fields if "100" <= f.tag < "900" and not is_local(f))
+    size = sum(len(field.subfields) for field in shared)
+    return not is_brief(record), is_lc, record.leader[17] in _FULLEST_LEVELS, size
+
+
+def is_local(field: Field) -> bool:
+    """A library's own call number, note, subject or statement of holdings."""
+    tag = field.tag
+    if is_subject(field):
+        return tag[1] == "9" or field.indicators[1] == "4" or field.first("2").lower() == "local"
+    return "9" in tag[:2] or ("852" <= tag <= "878" and tag != "856")
+
+
+def owner(field: Field) -> str:
+    code, text = field.subfields[-1] if field.subfields else ("", "")
+    return text[len(OWNER) :] if code == "9" and text.startswith(OWNER) else ""
+
+
+def owned_by(library: str, field: Field) -> Field:
+    is_free = library and field.subfields and not owner(field)
+    return field.having((*field.subfields, ("9", OWNER + library))) if is_free else field

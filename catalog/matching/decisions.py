@@ -1,0 +1,73 @@
+"""The file in which a person settles pairs of records: "same A:12, B:7" or "different A:12, B:9"."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from catalog.configure import library_file
+from catalog.diagnostics import Diagnostic, SettingError, fault, quoted, suggestion
+from catalog.matching.pairs import Pair
+from catalog.settings import Settings
+from catalog.tomlfiles import read_text
+
+DECIDED = 1000  # the weight of a person's word
+_VERBS = "same", "different"
+
+
+class Decision(NamedTuple):
+    line: int
+    is_same: bool
+
+
+class Decisions(NamedTuple):
+    file: str
+    pairs: dict[frozenset[str], Decision]
+
+    def keeps_apart(self, one: str, other: str) -> bool:
+        decision = self.pairs.get(frozenset((one, other)))
+        return bool(decision and not decision.is_same)
+
+    def undecided(self, pairs: list[Pair]) -> list[Pair]:
+        return [pair for pair in pairs if frozenset(pair[:2]) not in self.pairs]
+
+    def unused(self, exists: Callable[[str], object]) -> Iterator[Diagnostic]:
+        for ids, (line, _) in self.pairs.items():
+            for id in sorted(id for id in ids if not exists(id)):
+                yield fault("unused-decision", f"Line {line}: no record has the id {id}.").at(
+                    self.file
+                )
+
+    def joined(self) -> list[Pair]:
+        return [
+            Pair(min(ids), max(ids), "same", f"decided in {self.file}, line {line}", DECIDED)
+            for ids, (line, is_same) in self.pairs.items()
+            if is_same
+        ]
+
+
+def read_decisions(settings: Settings) -> Decisions:
+    name, path = settings.editing.decisions, library_file(settings, "decisions")
+    text = unicodedata.normalize("NFC", read_text(path, name)) if path else ""
+    pairs: dict[frozenset[str], Decision] = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        verb, _, rest = " ".join(re.sub(r"(^|\s)#.*", "", line).split()).partition(" ")
+        try:
+            for pair in combinations(_ids(verb.lower(), rest) if verb else (), 2):
+                new = Decision(number, verb.lower() == "same")
+                if (old := pairs.setdefault(frozenset(pair), new)).is_same != new.is_same:
+                    raise ValueError(f"line {old.line} says the opposite; remove one of the two.")
+        except ValueError as error:
+            raise SettingError(f"{name}, line {number}: {error}") from None
+    return Decisions(name, pairs)
+
+
+def _ids(verb: str, text: str) -> set[str]:
+    """Commas are needed only where an id has a space in it."""
+    if verb not in _VERBS:
+        raise ValueError(f"{quoted(verb)} is not a decision; {suggestion(verb, _VERBS)}")
+    ids = set(filter(None, re.split(" ?, ?" if "," in text else " ", text)))
+    if len(ids) < 2:
+        raise ValueError(f"a decision needs two ids; write it like this: {verb} A:12, B:7")
+    return ids

@@ -1,0 +1,69 @@
+"""Pairs judged the same to groups of records, no two of which conflict."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import product
+
+from catalog.diagnostics import SettingError
+from catalog.matching.compare import compare
+from catalog.matching.decisions import DECIDED, Decisions
+from catalog.matching.facts import Facts
+from catalog.matching.pairs import Pair
+
+
+class Grouping:
+    """Joins the likeliest pairs first. A pair that cannot be joined is left for review."""
+
+    def __init__(self, facts: Callable[[str], Facts], decisions: Decisions) -> None:
+        self._facts, self._decisions = lru_cache(5000)(facts), decisions
+        self._compare = lru_cache(5000)(compare)
+        self._groups: dict[str, list[str]] = {}
+
+    def settle(self, pairs: Iterable[Pair]) -> list[Pair]:
+        """The pairs, with "same" only for those that end in one group."""
+        ranked = sorted(pairs, key=lambda pair: (-pair.weight, pair))
+        links: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        for pair in ranked:
+            if pair.verdict == "same":
+                links[pair.id].append((pair.weight, pair.other_id))
+                links[pair.other_id].append((pair.weight, pair.id))
+        settled = []
+        for pair in ranked:
+            if pair.verdict == "same" and (obstacle := self._join(pair, links)):
+                pair = pair._replace(verdict="review", reason=f"{pair.reason}; but {obstacle}")
+            settled.append(pair)
+        return sorted(settled)
+
+    def _join(self, pair: Pair, links: dict[str, list[tuple[int, str]]]) -> str:
+        """Returns what stands in the way, if anything does."""
+        one, other = (self._groups.setdefault(id, [id]) for id in pair[:2])
+        if one is other:
+            return ""
+        if apart := self._kept_apart(one, other):
+            if pair.weight == DECIDED:
+                raise SettingError(
+                    f"{self._decisions.file}: {apart} are said to be different, and are joined by "
+                    "other lines; remove one of the lines."
+                )
+            return f"{apart} are decided to be different"
+        if pair.weight < DECIDED:
+            for id, partner in pair[:2], pair[1::-1]:
+                rivals = (rival for weight, rival in links[id] if weight == pair.weight)
+                if rival := next((each for each in rivals if self._conflict(each, partner)), None):
+                    return f"{id} is as like {rival}, which is not the same as {partner}"
+            # Records that say the same things need only one of them tried.
+            tried = ({self._facts(id): id for id in group}.values() for group in (one, other))
+            for ids in product(*tried):
+                if self._conflict(*ids):
+                    return "{} is not the same as {}".format(*ids)
+        one += other
+        self._groups.update(dict.fromkeys(other, one))
+        return ""
+
+    def _kept_apart(self, one: list[str], other: list[str]) -> str:
+        ids = product(one, other) if self._decisions.pairs else ()
+        return next((f"{a} and {b}" for a, b in ids if self._decisions.keeps_apart(a, b)), "")
+
+    def _conflict(self, one: str, other: str) -> bool:
+        return one != other and self._compare(self._facts(one), self._facts(other)).has_conflict

@@ -1,0 +1,83 @@
+"""Requests to the records that may answer them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from catalog.job import Job
+from catalog.marc import Record
+from catalog.marc.numbers import isbn13, lccn, oclc
+from catalog.matching.compare import Verdict, compare
+from catalog.matching.facts import Facts, facts_of, telling_words
+from catalog.matching.pairs import Pool
+from catalog.read.sheets.requests import Request
+
+_RANKS = "same", "review", "related"
+
+
+class Hit(NamedTuple):
+    id: str
+    body: bytes
+    verdict: Verdict
+    reason: str
+
+
+class _Question(NamedTuple):
+    place: int
+    facts: Facts
+    author: frozenset[str]
+    numbers: frozenset[str]
+
+    def judge(self, record: Record, facts: Facts) -> tuple[Verdict, str] | None:
+        """A request is seldom a full description, so every edition that it could mean is shown."""
+        verdict, reason, *_ = compare(self.facts, facts)
+        if not self.numbers.isdisjoint(_numbers(record, facts)):
+            if not self.facts.title:
+                return "same", "same number"
+            return (verdict, reason) if verdict == "same" else ("review", f"same number; {reason}")
+        if self.facts.title and verdict in ("same", "review"):
+            return verdict, reason
+        has_words = set(self.facts.title) <= set(facts.whole_title) and self.author <= facts.names
+        return ("related", reason) if has_words and (self.facts.title or self.author) else None
+
+
+def look_up(job: Job, pool: Pool, requests: Sequence[Request]) -> list[list[Hit]]:
+    """For each request its hits, the likeliest first. The pool is read once for all of them."""
+    index: dict[str, list[_Question]] = defaultdict(list)
+    for place, request in enumerate(requests):
+        facts, number = facts_of(request.record()), request.number
+        author = frozenset(w for w in telling_words(request.cells.get("author", "")) if len(w) > 2)
+        numbers = {n for _, n in facts.numbers} | {
+            number,
+            isbn13(number),
+            lccn(number),
+            oclc(number),
+        }
+        question = _Question(place, facts, author, frozenset(numbers - {""}))
+        longest = sorted(facts.title or author, key=lambda word: (-len(word), word))[:2]
+        for key in {*longest, *question.numbers}:
+            index[key].append(question)
+    hits: list[list[Hit]] = [[] for _ in requests]
+    for found in job.workers.map(partial(_scan, pool, dict(index)), pool.batches(job)):
+        for place, rowid, verdict, reason in found:
+            hits[place].append(Hit(*pool.row(job, rowid), verdict, reason))
+    return [sorted(some, key=lambda hit: (_RANKS.index(hit.verdict), hit.id)) for some in hits]
+
+
+def _scan(
+    pool: Pool, index: dict[str, list[_Question]], batch: list[tuple[int, bytes]]
+) -> list[tuple[int, int, Verdict, str]]:
+    found = []
+    for rowid, body in batch:
+        record = pool.record(body)
+        facts = facts_of(record)
+        keys = {*facts.whole_title, *facts.names, *_numbers(record, facts)}
+        for question in {each for key in keys for each in index.get(key, ())}:
+            if judged := question.judge(record, facts):
+                found.append((question.place, rowid, *judged))
+    return found
+
+
+def _numbers(record: Record, facts: Facts) -> set[str]:
+    return {record.control("001").strip(), *(number for _, number in facts.numbers)}

@@ -1,0 +1,87 @@
+"""Listing duplicates, and looking books up."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from catalog.collection import Collection, Holding, Publication
+from catalog.collection.arrivals import decode_record
+from catalog.collection.fields import Fields
+from catalog.collection.publication import decode
+from catalog.collection.selection import Selection
+from catalog.collection.union import pool_of
+from catalog.collection.upgrades import COPY_POOL
+from catalog.job import Job
+from catalog.marc import Record
+from catalog.matching.lookup import look_up
+from catalog.output import staged
+from catalog.pipeline.collecting import match
+from catalog.products.duplicates import Sides, aspects, citation, write_page
+from catalog.read.sheets.requests import Request
+
+_MATCHES = {"same": "same", "review": "perhaps", "related": "like"}
+
+
+class Answer(NamedTuple):
+    """One record that answers a request, or the word that none does."""
+
+    line: int
+    request: str
+    found: Literal["held", "copy", "nothing"]
+    match: str = ""
+    id: str = ""
+    description: str = ""
+    held_by: str = ""
+    reason: str = ""
+
+
+def list_duplicates(job: Job, output: Path) -> list[Sides]:
+    """Those that a person must decide come first. The page goes to the folder."""
+    selection = Selection(job.settings.where, Fields(job.settings))
+    collection, pairs, offers = match(job)
+    found = [(pair, collection.get(pair.id), collection.get(pair.other_id)) for pair in pairs]
+    found += [
+        (
+            pair,
+            collection.get(pair.id) if collection.count(pair.id) else _unheld(pair.id, own),
+            _unheld(pair.other_id, copy),
+        )
+        for pair, own, copy in offers
+    ]
+    sides = [
+        Sides(pair, aspects(one), aspects(other))
+        for pair, one, other in sorted(found, key=lambda each: (each[0].verdict, each[0]))
+        if selection(one, []) or selection(other, [])
+    ]
+    with staged(output) as stage:
+        write_page(job, sides, stage("duplicates"))
+    return sides
+
+
+def find(job: Job, collection: Collection, requests: Sequence[Request]) -> Iterator[list[Answer]]:
+    """For each request, what is held and then what copy there is."""
+    held, copy = look_up(job, pool_of(collection), requests), look_up(job, COPY_POOL, requests)
+    for request, own, other in zip(requests, held, copy, strict=True):
+        found = [("held", hit, decode(hit.body)) for hit in own]
+        found += [("copy", hit, _unheld(hit.id, decode_record(hit.body))) for hit in other]
+        yield [
+            Answer(
+                request.line, str(request), "held" if kind == "held" else "copy", _MATCHES[hit.verdict],
+                hit.id, citation(told := aspects(publication)), told["Held"], hit.reason,
+            )
+            for kind, hit, publication in found
+        ] or [Answer(request.line, str(request), "nothing")]  # fmt: skip
+
+
+def as_text(answers: list[Answer]) -> Iterator[str]:
+    yield answers[0].request
+    if answers[0].found != "held":
+        yield "  Not held" + (", and there is no copy." if answers[0].found == "nothing" else ".")
+    for each in answers:
+        if each.found != "nothing":
+            yield f"  {each.found.capitalize()} ({each.match}) {each.id}: {each.description}"
+            yield from [f"      {each.held_by}"] * bool(each.held_by)
+
+
+def _unheld(id: str, record: Record) -> Publication:
+    return Publication(id, record, (Holding(),))

@@ -1,0 +1,80 @@
+"""A list of books that someone asks about or asks for: a spreadsheet, or a line for each book."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from catalog.marc import Record
+from catalog.marc.numbers import isbn13, lccn
+from catalog.read.files import contents
+from catalog.read.sheets.brief import Brief
+from catalog.read.sheets.columns import Columns
+from catalog.read.sheets.grid import HEADING_ROWS, Row, Sheet, sheets
+from catalog.text import plain
+
+_NUMBERS = "isbn", "lccn", "oclc", "number"
+_NUMBER_HEADINGS = {"number": "number", "standard number": "number"}
+
+
+class Request(NamedTuple):
+    """What is known of a book, under the names that a spreadsheet's columns have."""
+
+    cells: dict[str, str]
+    line: int = 0
+
+    @property
+    def number(self) -> str:
+        return next(filter(None, map(self.cells.get, _NUMBERS)), "")
+
+    def record(self) -> Record:
+        cells = {role: [text] for role, text in self.cells.items() if text}
+        if number := self.cells.get("number"):
+            cells["isbn" if isbn13(number) else "lccn" if lccn(number) else "oclc"] = [
+                re.sub(r"(?i)^(\(ocolc\))?(ocm|ocn|on)?", "", number)
+            ]
+        return Brief(cells, True, False).record()
+
+    def __str__(self) -> str:
+        said = (self.cells.get(role, "").rstrip(".") for role in ("author", "title", "year"))
+        return ". ".join(filter(None, (*said, self.number)))
+
+
+def read_requests(path: Path, encoding: str = "", more: Mapping[str, str] = {}) -> list[Request]:
+    """`more` gives further headings, in their plain forms, the names of their cells."""
+    columns = Columns({})
+
+    def roles(headings: list[str]) -> list[str | None]:
+        own = ({**_NUMBER_HEADINGS, **more}.get(plain(heading)) for heading in headings)
+        return [mine or usual for mine, usual in zip(own, columns.roles(headings), strict=True)]
+
+    def score(cells: list[str]) -> int:
+        found = set(roles(cells[:200])) - {None}
+        return len(found) * bool(found & {"title", *_NUMBERS})
+
+    def requests(sheet: Sheet) -> list[Request]:
+        rows = [row for row in sheet.rows if any(row[1])]
+        scores = [score(cells) for _, cells in rows[:HEADING_ROWS]]
+        if not any(scores):
+            return list(map(_bare, rows))
+        at = scores.index(max(scores))
+        names = roles(rows[at][1])
+        return [
+            Request(
+                {name: text for name, text in zip(names, cells, strict=False) if name and text},
+                line,
+            )
+            for line, cells in rows[at + 1 :]
+        ]
+
+    found = (sheet for content in contents(path) for sheet in sheets(content, encoding, score, []))
+    return [request for sheet in found for request in requests(sheet)]
+
+
+def _bare(row: Row) -> Request:
+    """A line with no heading above it is a number, or a title, perhaps with " / " and its author."""
+    text = ", ".join(filter(None, row[1]))
+    if isbn13(text) or lccn(text) or re.fullmatch(r"(?i)(\(ocolc\)|oc[mn])\w+", text):
+        return Request({"number": text}, row[0])
+    title, _, author = text.partition(" / ")
+    return Request({"title": title, "author": author}, row[0])
