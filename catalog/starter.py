@@ -51,7 +51,7 @@ def start_folder(folder: Path, style: str | None = None, templates: bool = False
 
 
 def _style_files(name: str) -> list[Path]:
-    styles = {path.stem: path for path in (SHIPPED / "styles").rglob("*.toml")}
+    styles = {path.stem: path.with_suffix(".toml") for path in (SHIPPED / "styles").rglob("*.*")}
     phrases = styles.pop("phrases")
     if name not in styles:
         raise SettingError(f"There is no style “{name}”; {suggestion(name, styles)}")

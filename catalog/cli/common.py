@@ -113,7 +113,7 @@ book: Callable[[Any], Any] = options(
     ),
 )
 only: Callable[[Any], Any] = some_of(
-    "--only", "book,shelflist,cards,labels", "What to make", default="book,shelflist"
+    "--only", "book,site,shelflist,cards,labels", "What to make", default="book,site,shelflist"
 )
 since = click.option(
     "--since", metavar="NAME|FILE", help="An edition, or an older export, to compare with."

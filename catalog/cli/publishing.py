@@ -32,7 +32,7 @@ def init(folder: Path, style: str | None, templates: bool) -> None:
 @common.book
 @common.only
 def build(only: list[str], **given: Any) -> None:
-    """Make the book catalog and the shelf list, with a report on the records.
+    """Make the book catalog, the website and the shelf list.
 
     \b
     Example:

@@ -14,7 +14,7 @@ from catalog.marc.media import medium
 from catalog.marc.punctuation import statement, trim
 from catalog.settings import Settings
 from filing import call_number_key, heading_key
-from filing.callnumbers import classify
+from filing.callnumbers import Scheme, classify
 from filing.headings import Heading
 from filing.keys import file_heading
 
@@ -71,13 +71,16 @@ def _added(record: Record) -> list[str]:
     return [f"{19 if found[1] >= '68' else 20}{'-'.join(found.groups())}"] if found else []
 
 
-def _main_class(copy: Holding) -> str:
+def main_class(number: str, scheme: Scheme) -> str:
     """Dewey's hundreds, LC's first letter, or the first word: 500, Q, FIC."""
-    prefix, scheme = classify(copy.call_number)
-    number = copy.call_number[len(prefix) :].strip()
     if scheme == "dewey":
         return number[0] + "00"
     return (number[:1] if scheme in ("lc", "nlm") else number.partition(" ")[0]).upper()
+
+
+def _main_class(copy: Holding) -> str:
+    prefix, scheme = classify(copy.call_number)
+    return main_class(copy.call_number[len(prefix) :].strip(), scheme)
 
 
 _BUILT_IN = {

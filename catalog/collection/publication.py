@@ -75,15 +75,18 @@ class Collection:
         return (decode(body) for batch in self.batches() for body in batch)
 
     def get(self, id: str) -> Publication:
-        return decode(self._query("SELECT body FROM {} WHERE id = ?", id).fetchone()[0])
+        return decode(self.encoded(id))
+
+    def encoded(self, id: str) -> bytes:
+        return bytes(self._query("SELECT body FROM {} WHERE id = ?", id).fetchone()[0])
 
     def count(self, id: str) -> int:
         return int(self._query("SELECT count(*) FROM {} WHERE id = ?", id).fetchone()[0])
 
-    def merged_ids(self) -> Iterator[tuple[str, ...]]:
-        return (
-            decode(body).other_ids for (body,) in self._query("SELECT body FROM {} WHERE is_merged")
-        )
+    def merged_ids(self) -> Iterator[tuple[str, tuple[str, ...]]]:
+        """Each id that stands for others, with those."""
+        rows = self._query("SELECT id, body FROM {} WHERE is_merged")
+        return ((id, decode(body).other_ids) for id, body in rows)
 
     def beside(self, other: "Collection") -> Iterator[tuple[bytes | None, bytes | None]]:
         """For each id in either, the publication here and the one there, encoded."""

@@ -221,7 +221,7 @@ class Formatter:
         """The notes that the style prints, each cut to the length that it allows."""
         printed = []
         for note in notes:
-            limit = self.style.notes.get(note.tag, self.style.notes.get(f"{note.tag[:2]}x", 0))
+            limit = self.style.note_length(note.tag)
             text = "" if note.text.startswith(self.style.notes_left_out) else note.text
             if len(text) > limit:
                 text = text[:limit].rpartition(" ")[0].rstrip(" ,:;/=—.") or text[:limit]

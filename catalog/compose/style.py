@@ -5,7 +5,7 @@ changes, and it keeps working when ours gains a key.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -68,6 +68,10 @@ class Style(NamedTuple):
     def galley(self, width: float, left: float = 0) -> Galley:
         return Galley(self.case.open(), self.shapes, width, left)
 
+    def note_length(self, tag: str) -> int:
+        """The most of such a note that prints."""
+        return self.notes.get(tag, self.notes.get(f"{tag[:2]}x", 0))
+
     def phrase(self, name: str, /, **values: object) -> str:
         return fill_phrase(self.phrases[name], values)
 
@@ -89,15 +93,19 @@ def load_style(settings: Settings, name: str | None = None) -> Style:
     file = convert(data, _File, source)
     paper = PAPERS[settings.output.paper]
     _check(file, paper, source)
-    names = dict.fromkeys(name for name, _, _ in layers)
-    sheets = [folder / f"{name}.css" for name in names for folder in folders]
-    css = (read_text(sheet, display_name(sheet)) for sheet in sheets if sheet.exists())
+    css = load_css(settings, dict.fromkeys(name for name, _, _ in layers))
     case = Case(file.faces, settings.fonts, settings.folder / "fonts")
     case.open()  # so that a font that is not there is refused now
     return Style(
         name, paper, file.page, case, file.shapes, file.notes, file.notes_left_out,
-        file.texts, file.entries, load_phrases(settings), "\n".join(css),
+        file.texts, file.entries, load_phrases(settings), css,
     )  # fmt: skip
+
+
+def load_css(settings: Settings, names: Iterable[str]) -> str:
+    """For each name our sheet, and then the library's."""
+    sheets = [folder / f"{name}.css" for name in names for folder in _folders(settings)]
+    return "\n".join(read_text(sheet, display_name(sheet)) for sheet in sheets if sheet.exists())
 
 
 def load_phrases(settings: Settings) -> dict[str, str]:

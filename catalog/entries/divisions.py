@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from catalog.entries.entry import Entry
+from catalog.entries.tracings import SERIES
 from catalog.settings import Division, DivisionName, Settings
 
 WHOLE: DivisionName = "dictionary"
@@ -23,6 +24,13 @@ def division_names(division: Division) -> list[DivisionName]:
 def place(entry: Entry, division: Division) -> DivisionName:
     is_name = entry.tag in ("600", "610", "611")
     return _PLACES[division][{"1": 0, "2": 1}.get(entry.function[0], 2 if is_name else 3)]
+
+
+def alphabet_of(entry: Entry) -> str:
+    """Of the four in which the website shows the entries."""
+    if entry.kind == "series" or entry.function == SERIES:
+        return "series"
+    return {"1": "authors", "2": "titles"}.get(entry.function[0], "subjects")
 
 
 def for_division(settings: Settings, division: Division) -> Settings:

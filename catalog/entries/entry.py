@@ -28,6 +28,7 @@ class Pointer(Struct, frozen=True, array_like=True, gc=False):
     phrase: str
     wording: str
     headings: tuple[str, ...]
+    places: tuple[tuple[str, bytes, bytes], ...]  # of each: its alphabet, first key and group
     are_subjects: bool
     has_more: bool = False  # more headings follow the last, which start as it does
 
@@ -56,7 +57,7 @@ class Keyed(NamedTuple):
     key: bytes
     group: bytes
     entry: Entry
-    field: Field
+    tracing: Tracing
 
 
 class Entered(NamedTuple):
@@ -65,11 +66,13 @@ class Entered(NamedTuple):
     faults: list[Diagnostic]
 
 
-def enter(publication: Publication, settings: Settings, explain: bool = False) -> Entered:
+def enter(
+    publication: Publication, settings: Settings, explain: bool = False, all_titles: bool = False
+) -> Entered:
     faults: list[Diagnostic] = []
     title = title_field(publication.record, faults)
     description = describe(publication, title)
-    tracings = trace(publication.record, title, settings)
+    tracings = trace(publication.record, title, settings, all_titles)
     filer = _Filer(publication, title, tracings[0], description.year, settings, faults)
     entries = [filer.keyed(tracing, explain) for tracing in tracings]
     return Entered(description, entries, publication.locate(faults))
@@ -142,7 +145,7 @@ class _Filer:
             number=tracing.number,
             explanation=_explain(filed, within) if explain else (),
         )
-        return Keyed(key, key if form == "title-main" else group, entry, tracing.field)
+        return Keyed(key, key if form == "title-main" else group, entry, tracing)
 
     def _within(self, tracing: Tracing, form: Form) -> list[Filed]:
         """What orders the entries under one heading."""

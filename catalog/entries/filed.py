@@ -4,8 +4,8 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
-from typing import NamedTuple
+from itertools import groupby, islice
+from typing import Any, NamedTuple
 
 from msgspec import msgpack
 from msgspec.structs import replace
@@ -23,17 +23,21 @@ from catalog.settings import Division, Settings
 from catalog.workers import batches
 
 _decode_entry = msgpack.Decoder(Entry).decode
-_decode_description = msgpack.Decoder(Description).decode
+decode_description = msgpack.Decoder(Description).decode
 
 # A heading with more entries comes in several groups, so that none is ever large.
 _GROUP = 200
 _BATCH = 600
 
 
+Traced = tuple[str, bytes, bytes, str]  # an entry's alphabet, key, group and heading
+
+
 class Group(NamedTuple):
     """Entries under one heading, still encoded."""
 
     rows: list[tuple[bytes, bytes | None]]
+    group: bytes
     heading: str
     is_continued: bool
     note: str = ""
@@ -42,7 +46,7 @@ class Group(NamedTuple):
         found = [
             (
                 entry := _decode_entry(body),
-                _decode_description(text) if text else Description(entry.id),
+                decode_description(text) if text else Description(entry.id),
             )
             for body, text in self.rows
         ]
@@ -74,20 +78,56 @@ class FiledEntries:
                 yield key[:-1], replace(_decode_entry(body), note=note)
 
     def groups(self, division: str = WHOLE) -> Iterator[Group]:
-        rows = self.database.execute(
+        return _grouped(self._rows("division", division), dict(self.notes), _GROUP)
+
+    def spots(self, alphabet: str) -> Iterator[tuple[bytes, bytes, str, str]]:
+        """The key, group, letter and heading of each entry in one of the website's alphabets."""
+        for name, columns in ("alphabets", "alphabet, key"), ("ids", "id"):
+            self.database.execute(
+                f"CREATE INDEX IF NOT EXISTS {self.entries}_{name} ON {self.entries} ({columns})"
+            )
+        return self.database.execute(
+            f"SELECT key, grp, letter, heading FROM {self.entries} WHERE alphabet = ? ORDER BY key",
+            [alphabet],
+        )
+
+    def runs(self, alphabet: str, sizes: list[int]) -> Iterator[list[Group]]:
+        """Those entries, in runs of the given sizes."""
+        rows, notes = self._rows("alphabet", alphabet), dict(self.notes)
+        return (list(_grouped(islice(rows, size), notes, size)) for size in sizes)
+
+    def of(self, id: str) -> tuple[bytes, list[Traced]]:
+        """A publication's description, encoded, and its entries."""
+        query = self.database.execute
+        (description,) = query(
+            f"SELECT description FROM {self.descriptions} WHERE id = ?", [id]
+        ).fetchone()
+        traced = query(f"SELECT alphabet, key, grp, heading FROM {self.entries} WHERE id = ?", [id])
+        return description, traced.fetchall()
+
+    def ids(self) -> Iterator[str]:
+        """In the order of their main entries, each of which is a publication's first row."""
+        firsts = f"SELECT id, key, min(rowid) FROM {self.entries} WHERE id NOT NULL GROUP BY id"
+        return (id for (id,) in self.database.execute(f"SELECT id FROM ({firsts}) ORDER BY key"))
+
+    def _rows(self, column: str, value: str) -> sqlite3.Cursor:
+        return self.database.execute(
             f"""SELECT grp, heading, normal, entry, description
                 FROM {self.entries} LEFT JOIN {self.descriptions} USING (id)
-                WHERE division = ? ORDER BY key""",
-            [division],
+                WHERE {column} = ? ORDER BY key""",
+            [value],
         )
-        notes = dict(self.notes)  # each prints once, where its heading first does
-        for _, under_one in groupby(rows, lambda row: row[0]):
-            heading = ""
-            for some in batches(under_one, _GROUP):
-                is_continued = bool(heading)
-                heading = heading or _best_form([row[1] for row in some])
-                note = notes.pop(some[-1][2].partition("|")[0], "") if notes and some[-1][2] else ""
-                yield Group([row[3:] for row in some], heading, is_continued, note)
+
+
+def _grouped(rows: Iterable[Any], notes: dict[str, str], most: int) -> Iterator[Group]:
+    """Each note is taken from `notes`, so that it prints once, where its heading first does."""
+    for group, under_one in groupby(rows, lambda row: row[0]):
+        heading = ""
+        for some in batches(under_one, most):
+            is_continued = bool(heading)
+            heading = heading or _best_form([row[1] for row in some])
+            note = notes.pop(some[-1][2].partition("|")[0], "") if notes and some[-1][2] else ""
+            yield Group([row[3:] for row in some], group, heading, is_continued, note)
 
 
 def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
@@ -109,17 +149,25 @@ def file_entries(
     division: Division = "dictionary",
     explain: bool = False,
     main_only: bool = False,
+    all_titles: bool = False,
 ) -> FiledEntries:
-    entries = job.new_table("division, key, grp, heading, id, entry, normal")
+    entries = job.new_table(", ".join(Row._fields))
     descriptions = job.new_table("id PRIMARY KEY, description")
     filed, done = FiledEntries(job.database, entries, descriptions, Counter(), control.notes), 0
 
     def insert(rows: list[Row]) -> None:
-        job.database.executemany(f"INSERT INTO {entries} VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
-        filed.sizes.update(row.division for row in rows)
+        job.database.executemany(f"INSERT INTO {entries} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+        filed.sizes.update(row.division for row in rows if row.division)
 
     has_references = bool(control.references or control.notes)
-    work = _Work(for_division(job.settings, division), division, explain, main_only, has_references)
+    work = _Work(
+        for_division(job.settings, division),
+        division,
+        explain,
+        main_only,
+        all_titles,
+        has_references,
+    )
     for described, rows, faults in job.workers.map(work.enter, collection.batches()):
         job.database.executemany(f"INSERT INTO {descriptions} VALUES (?, ?)", described)
         insert(rows)
@@ -137,6 +185,7 @@ class _Work(NamedTuple):
     division: Division
     explain: bool
     main_only: bool
+    all_titles: bool
     has_references: bool
 
     def enter(
@@ -144,21 +193,12 @@ class _Work(NamedTuple):
     ) -> tuple[list[tuple[str, bytes]], list[Row], list[Diagnostic]]:
         descriptions, rows, faults = [], [], []
         for publication in map(decode, batch):
-            entered = enter(publication, self.settings, self.explain)
+            entered = enter(publication, self.settings, self.explain, self.all_titles)
             descriptions.append((publication.id, encode(entered.description)))
-            for key, group, entry, field in entered.entries[: 1 if self.main_only else None]:
-                normal = controlled_form(entry, field) if self.has_references else None
-                rows.append(
-                    Row(
-                        place(entry, self.division),
-                        key,
-                        group,
-                        entry.heading,
-                        publication.id,
-                        encode(entry),
-                        normal,
-                    )
-                )
+            for key, group, entry, tracing in entered.entries[: 1 if self.main_only else None]:
+                normal = controlled_form(entry, tracing.field) if self.has_references else None
+                division = place(entry, self.division) if tracing.is_traced else None
+                rows.append(Row.of(entry, division, key, group, publication.id, normal))
             faults += entered.faults
         return descriptions, rows, faults
 

@@ -18,6 +18,7 @@ from catalog.authority.forms import (
 )
 from catalog.authority.own import typed_heading
 from catalog.authority.records import Reference
+from catalog.entries.divisions import alphabet_of
 from catalog.entries.entry import Entry, Pointer, heading_place
 from catalog.entries.tracings import AUTHOR, CONNECTING, SUBJECT
 from catalog.job import Job
@@ -34,19 +35,45 @@ _decode_entry = msgpack.Decoder(Entry).decode
 class Row(NamedTuple):
     """An entry in the working database."""
 
-    division: DivisionName
+    division: DivisionName | None  # none for an untraced title, which only the website shows
+    alphabet: str
     key: bytes
-    group: bytes
+    grp: bytes
+    letter: str
     heading: str
     id: str | None  # of its publication
     entry: bytes
     normal: str | None
+
+    @classmethod
+    def of(
+        cls,
+        entry: Entry,
+        division: DivisionName | None,
+        key: bytes,
+        group: bytes,
+        id: str | None = None,
+        normal: str | None = None,
+    ) -> "Row":
+        encoded = msgpack.encode(entry)
+        return cls(
+            division,
+            alphabet_of(entry),
+            key,
+            group,
+            entry.letter,
+            entry.heading,
+            id,
+            encoded,
+            normal,
+        )
 
 
 class _Target(NamedTuple):
     """A heading that has entries, in one use."""
 
     key: bytes
+    group: bytes
     normal: str
     type: Type
     use: str
@@ -153,15 +180,18 @@ class _Alphabet(NamedTuple):
             ),
             explanation=(filed.words, "", *filed.acted) * explain,
         )
-        yield Row(self.division, start + END, group, source.text, None, msgpack.encode(entry), None)
+        yield Row.of(entry, self.division, start + END, group)
 
     def _starting(self, text: str) -> list[_Target]:
         rows = self.job.database.execute(
-            f"""SELECT min(key), normal, entry FROM {self.table}
+            f"""SELECT min(key), grp, normal, entry FROM {self.table}
                 WHERE division = ? AND normal >= ? AND normal < ? GROUP BY normal ORDER BY 1""",
             (self.division, text, text + "\U0010ffff"),
         )
-        return [_Target(key, *form.split("|"), _decode_entry(entry)) for key, form, entry in rows]  # type: ignore[call-arg]
+        return [
+            _Target._make((key, group, *form.split("|"), _decode_entry(entry)))
+            for key, group, form, entry in rows
+        ]
 
     def _neighbours(self, key: bytes, letter: str) -> set[str]:
         """The main headings just above and below a place, unless a new letter stands between."""
@@ -184,10 +214,12 @@ def _pointers(
     """A heading with many subdivisions and no entries of its own is named by the first of them."""
     phrase, wording, are_subjects = name
     groups = [sorted(targets[key]) for key in sorted(targets)]
-    if few := [
-        target.entry.heading for some in groups if len(some) <= _MOST_SUBDIVIDED for target in some
-    ]:
-        yield Pointer(phrase, wording, tuple(few), are_subjects)
-    for some in groups:
-        if len(some) > _MOST_SUBDIVIDED:
-            yield Pointer(phrase, wording, (some[0].entry.heading,), are_subjects, has_more=True)
+
+    def pointer(some: list[_Target], has_more: bool) -> Pointer:
+        places = tuple((alphabet_of(each.entry), each.key, each.group) for each in some)
+        headings = tuple(each.entry.heading for each in some)
+        return Pointer(phrase, wording, headings, places, are_subjects, has_more)
+
+    if few := [target for some in groups if len(some) <= _MOST_SUBDIVIDED for target in some]:
+        yield pointer(few, False)
+    yield from (pointer(some[:1], True) for some in groups if len(some) > _MOST_SUBDIVIDED)

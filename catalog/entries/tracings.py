@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from catalog.marc import Field, Record
@@ -40,12 +41,19 @@ class Tracing(NamedTuple):
     function: str
     part: Named | None = None  # the title of an analytic's part
     number: str = ""  # in a series
+    is_traced: bool = True
 
 
-def trace(record: Record, title: Field, settings: Settings) -> list[Tracing]:
-    """The main entry, then the added entries: one for each heading and function."""
+def trace(
+    record: Record, title: Field, settings: Settings, all_titles: bool = False
+) -> list[Tracing]:
+    """The main entry, then the added entries: one for each heading and function.
+
+    With `all_titles`, a title that has no entry comes last, marked as untraced.
+    """
+    tracer = _Tracer(record, title, settings)
     tracings: dict[tuple[str, ...], Tracing] = {}
-    for tracing in _Tracer(record, title, settings).all():
+    for tracing in chain(tracer.all(), tracer.untraced() if all_titles else ()):
         key = (
             tracing.named.identity,
             tracing.function,
@@ -86,6 +94,11 @@ class _Tracer:
         yield from self._series()
         for field in self._subjects():
             yield from self._entry(field, "subject", "subject", SUBJECT)
+
+    def untraced(self) -> Iterator[Tracing]:
+        if self.main and self.title.indicators[0] == "0":
+            for tracing in self._entry(self.title, "title", "title", TITLE):
+                yield tracing._replace(is_traced=False)
 
     def _named(self, field: Field) -> Named | None:
         named = name_heading(field, self.language)

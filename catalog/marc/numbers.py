@@ -19,6 +19,14 @@ def isbn13(text: str) -> str:
     return number if _check_digit(number[:12]) == number[12] else ""
 
 
+def isbn10(isbn: str) -> str:
+    """The older form of a 13-digit ISBN, if it has one."""
+    if not isbn.startswith("978"):
+        return ""
+    total = sum(int(digit) * weight for weight, digit in enumerate(isbn[3:12], 1))
+    return isbn[3:12] + "0123456789X"[total % 11]
+
+
 def _check_digit(digits: str) -> str:
     return str(
         -sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10

@@ -10,11 +10,11 @@ from catalog.compose.formats import Formatter, Places, places_shown
 from catalog.compose.style import Style, load_phrases, load_style
 from catalog.configure import source_files
 from catalog.diagnostics import CatalogError, SettingError
-from catalog.entries.filed import file_entries
+from catalog.entries.filed import FiledEntries, file_entries
 from catalog.job import Job
 from catalog.output import Stage, replacing, staged
 from catalog.pipeline.collecting import collect
-from catalog.pipeline.past import Past, find_past
+from catalog.pipeline.past import Past, changes_since, find_past, latest
 from catalog.products import front
 from catalog.products.book import BookWriter
 from catalog.products.cards import card_sheet, write_cards
@@ -24,12 +24,13 @@ from catalog.products.labels import label_sheet, write_labels
 from catalog.products.listing import entry_rows
 from catalog.products.lists import plan_list, write_list
 from catalog.products.report import write_report
-from catalog.products.shelflist import write_shelflist
+from catalog.products.shelflist import in_shelf_order, write_shelflist
+from catalog.products.site import Extras, write_site
 from catalog.products.tables import list_style
 from catalog.products.updates import changed_cards, changed_copies
 from catalog.render.document import write_document
 
-USUAL_PRODUCTS = "book", "shelflist"
+USUAL_PRODUCTS = "book", "site", "shelflist"
 
 
 @contextmanager
@@ -70,10 +71,21 @@ def write_products(
     past: Past | None = None,
     edition: str = "",
 ) -> None:
+    formatter = Formatter(book_style(job), places_shown(collection, job.settings))
+    extras = Extras()
+    if "book" in products or "site" in products:
+        filed = _filed(job, collection, control, all_titles="site" in products)
     if "book" in products:
-        _book(job, collection, control, edition).write(stage("book"))
+        book = BookWriter(job, formatter, filed, collection.size, edition)
+        book.write(stage("book"))
+        extras = Extras(book.volumes, book.printed)
+    if "shelflist" in products or "site" in products:
+        shelves = in_shelf_order(job, collection)
     if "shelflist" in products:
-        write_shelflist(job, collection, stage("shelflist"))
+        write_shelflist(job, collection, shelves, stage("shelflist"))
+    if "site" in products:
+        extras = _with_news(job, extras, formatter, collection, edition)
+        write_site(job, formatter, collection, filed, shelves, extras, stage("site") / "site")
     old = past.collection(job) if past else None
     if "cards" in products:
         wanted = (
@@ -144,7 +156,9 @@ def export(job: Job, target: Path, strict: bool) -> None:
 def check(job: Job) -> None:
     """Everything but the painting, since only setting the type shows which fonts are missing."""
     check_settings(job, ())
-    for _ in _book(job, *collect(job)).parts():
+    collection, control = collect(job)
+    formatter = Formatter(book_style(job), places_shown(collection, job.settings))
+    for _ in BookWriter(job, formatter, _filed(job, collection, control), collection.size).parts():
         pass
 
 
@@ -163,8 +177,25 @@ def book_style(job: Job) -> Style:
     return style
 
 
-def _book(job: Job, collection: Collection, control: Control, edition: str = "") -> BookWriter:
-    filed = file_entries(job, collection, control, job.settings.book.division)
+def _filed(
+    job: Job, collection: Collection, control: Control, all_titles: bool = False
+) -> FiledEntries:
+    filed = file_entries(
+        job, collection, control, job.settings.book.division, all_titles=all_titles
+    )
     job.report.counts["entries"] = filed.size
-    formatter = Formatter(book_style(job), places_shown(collection, job.settings))
-    return BookWriter(job, formatter, filed, collection.size, edition)
+    return filed
+
+
+def _with_news(
+    job: Job, extras: Extras, formatter: Formatter, collection: Collection, edition: str
+) -> Extras:
+    past = latest(job, main_only=True, but=edition)
+    if not (past and past.edition):
+        return extras
+    pairs = changes_since(job, past, collection, formatter).pairs
+    date = front.long_date(past.edition.date, job.settings.library.language)
+    return extras._replace(
+        new_ids=[after for before, after in pairs if after and not before],
+        since=formatter.style.phrase("site_since", date=date),
+    )

@@ -1,20 +1,25 @@
 """What --since names: a stored edition, or an older export."""
 
 import dataclasses
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from catalog.collection import Collection
 from catalog.collection.fields import Fields
 from catalog.collection.selection import Selection
+from catalog.compose.formats import Formatter
 from catalog.compose.style import fill_phrase, load_phrases
 from catalog.configure import reading
 from catalog.diagnostics import CatalogError, suggestion
 from catalog.editions import store
+from catalog.editions.changes import Changes, compare
 from catalog.editions.store import Edition
+from catalog.entries.divisions import for_division
 from catalog.job import Job, Report
 from catalog.pipeline.collecting import collect, select
 from catalog.products.front import long_date
+from catalog.products.supplement import as_in_the_book
 
 
 class Past(NamedTuple):
@@ -41,6 +46,13 @@ class Past(NamedTuple):
             "to_edition" if for_supplement and self.edition.kind == "main" else "since_edition"
         ]
         return fill_phrase(phrase, {"name": self.edition.name, "date": date})
+
+
+def changes_since(job: Job, past: Past, collection: Collection, formatter: Formatter) -> Changes:
+    printer = partial(
+        as_in_the_book, formatter, for_division(job.settings, job.settings.book.division)
+    )
+    return compare(job, past.collection(job), collection, printer)
 
 
 def latest(job: Job, main_only: bool, but: str = "") -> Past | None:

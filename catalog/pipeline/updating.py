@@ -1,7 +1,6 @@
 """Keeping a printed catalog current: editions, supplements, proof copy and corrections."""
 
 from collections.abc import Callable, Container, Iterable, Iterator
-from functools import partial
 from pathlib import Path
 
 from catalog.authority.control import Control
@@ -9,14 +8,13 @@ from catalog.collection import Collection
 from catalog.compose.formats import Formatter, places_shown
 from catalog.diagnostics import CatalogError
 from catalog.editions import store
-from catalog.editions.changes import Change, Changes, compare
-from catalog.entries.divisions import for_division
+from catalog.editions.changes import Change, Changes
 from catalog.job import Job
 from catalog.pipeline.building import book_style, check_settings, publishing, write_products
 from catalog.pipeline.collecting import collect
-from catalog.pipeline.past import Past, find_past, latest
+from catalog.pipeline.past import Past, changes_since, find_past, latest
 from catalog.products.proof import write_proof
-from catalog.products.supplement import as_in_the_book, write_supplement
+from catalog.products.supplement import write_supplement
 
 _FEW = 5  # titles: to lose fewer is no sign of a broken export
 
@@ -101,10 +99,7 @@ def list_editions(job: Job) -> Iterator[str]:
 
 def _changes(job: Job, past: Past, collection: Collection) -> tuple[Formatter, Changes]:
     formatter = Formatter(book_style(job), places_shown(collection, job.settings))
-    printer = partial(
-        as_in_the_book, formatter, for_division(job.settings, job.settings.book.division)
-    )
-    return formatter, compare(job, past.collection(job), collection, printer)
+    return formatter, changes_since(job, past, collection, formatter)
 
 
 def _supplement(

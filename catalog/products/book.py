@@ -25,7 +25,7 @@ _LEAST_PAGES = 4  # of entries in a volume
 Part = tuple[DivisionName, Block]
 
 
-class Reference(NamedTuple):
+class Printed(NamedTuple):
     """Where a book's main entry is printed."""
 
     file: str
@@ -47,7 +47,8 @@ class BookWriter:
         self.title = self.style.phrases["catalog"]
         self.layout = front.product_layout(job, self.style, self.title)
         self.edition = edition and self.style.phrase("edition", name=edition)
-        self.references: dict[str, Reference] = {}
+        self.printed: dict[str, Printed] = {}
+        self.volumes: list[tuple[Path, str]] = []  # each file, and its range
         self._last_number = 0
 
     def write(self, folder: Path) -> None:
@@ -62,6 +63,7 @@ class BookWriter:
             document = whole._replace(title=". ".join(filter(None, (whole.title, subtitle))))
             pages = self._pages(volume, name, subtitle)
             job.report.counts["pages"] += write_document(job, document, pages, folder / name, web)
+            self.volumes.append((folder / name, subtitle))
         web.finish()
         if ranges:
             write_spines(job, self.style, self.title, ranges, folder / "spines.pdf")
@@ -99,7 +101,7 @@ class BookWriter:
                 yield front.division_page(layout, self.style.phrases[f"division_{division}"], label)
             else:
                 ids = (block.id for column in leaf for block in column.blocks if block.id)
-                self.references.update(dict.fromkeys(ids, Reference(file, sheet, label)))
+                self.printed.update(dict.fromkeys(ids, Printed(file, sheet, label)))
                 yield layout.page(leaf, sheet, label)
 
     def _nothing(self) -> Iterator[tuple[DivisionName, Leaf]]:

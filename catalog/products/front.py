@@ -51,10 +51,13 @@ def running_title(job: Job, title: str) -> str:
 
 
 def document(job: Job, style: Style, title: str, size: Size | None = None) -> Document:
-    logo = _logo(job.settings)
+    picture = logo(job.settings)
     name = ": ".join(filter(None, (job.settings.library.name, title)))
     return Document(
-        name, style, size or style.paper, {f"logo{logo.suffix.lower()}": logo} if logo else {}
+        name,
+        style,
+        size or style.paper,
+        {f"logo{picture.suffix.lower()}": picture} if picture else {},
     )
 
 
@@ -116,7 +119,7 @@ def preface(job: Job, layout: Layout, sheet: int) -> list[Page]:
     return prose_pages(layout, layout.style.phrases["preface"], shaped, sheet)
 
 
-def _logo(settings: Settings) -> Path | None:
+def logo(settings: Settings) -> Path | None:
     if not settings.library.logo:
         return None
     path = settings.folder / settings.library.logo
@@ -153,9 +156,11 @@ def title_page(job: Job, layout: Layout, title: str, subtitles: Sequence[str], e
         frame(foot, x, top + 0.93 * layout.height - foot.height),
     ]
     boxes = [Box("title-rule", x + width / 2 - 45, rule, 90, 0)] if library.name else []
-    if logo := _logo(job.settings):
+    if picture := logo(job.settings):
         room = rule - top - name.height - 40
-        boxes.append(Box("logo", x + width / 4, top, width / 2, room, f"logo{logo.suffix.lower()}"))
+        boxes.append(
+            Box("logo", x + width / 4, top, width / 2, room, f"logo{picture.suffix.lower()}")
+        )
     return Page(
         "title-page", frames, boxes, roman(1), [(0, style.phrases["title_page"])], layout.accent
     )

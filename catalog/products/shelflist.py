@@ -43,7 +43,8 @@ class ShelfEntry(Struct, frozen=True, array_like=True, gc=False):
 decode = msgpack.Decoder(ShelfEntry).decode
 
 
-def in_shelf_order(job: Job, collection: Collection, with_tracings: bool = False) -> Ordered:
+def in_shelf_order(job: Job, collection: Collection) -> Ordered:
+    with_tracings = job.settings.shelflist.form == "full"
     shelves = Shelves(job.settings, collection.usual_scheme)
     return put_in_order(job, collection, partial(_rows, shelves, with_tracings), "Shelving")
 
@@ -96,9 +97,8 @@ def describe_copy(copy: Holding, settings: Settings, style: Style, with_library:
     return " · ".join(filter(None, parts))
 
 
-def write_shelflist(job: Job, collection: Collection, folder: Path) -> None:
+def write_shelflist(job: Job, collection: Collection, ordered: Ordered, folder: Path) -> None:
     style = list_style(job)
-    ordered = in_shelf_order(job, collection, job.settings.shelflist.form == "full")
     rows = (_csv_row(decode(row), job.settings, style) for row in ordered)
     write_csv(folder / "shelflist.csv", _COLUMNS, rows)
     title = style.phrases["shelf_list"]

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-import icu
 from markupsafe import Markup
 
 from catalog.compose import fonts
@@ -21,7 +20,7 @@ from catalog.job import Job
 from catalog.render import engines
 from catalog.render.join import Bookmark, Facts, join
 from catalog.render.markup import Writer
-from catalog.render.templates import render_template
+from catalog.render.templates import language_tag, render_template
 
 # Lines in a run. Each run embeds its own fonts, so short runs make a large file; long ones leave
 # processors idle. The number of processors must not count, or the bytes would depend on it.
@@ -50,11 +49,6 @@ class _Painted(NamedTuple):
     pdf: bytes
     pages: list[Markup]
     characters: dict[Font, set[str]]
-
-
-def language_tag(code: str) -> str:
-    """The tag that HTML and PDF use for a MARC language code."""
-    return str(icu.Locale.createCanonical(code).getLanguage()) or "und"
 
 
 def write_document(

@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import icu
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined, TemplateError
 from jinja2.sandbox import SandboxedEnvironment
 
@@ -29,12 +30,19 @@ def _environment(folder: Path, own_templates: tuple[Path, ...]) -> SandboxedEnvi
     return environment
 
 
+@cache
+def language_tag(code: str) -> str:
+    """The tag that HTML and PDF use for a MARC language code."""
+    tag = str(icu.Locale.createCanonical(code).getLanguage())
+    return tag if code and tag in icu.Locale.getISOLanguages() else "und"
+
+
 def points(value: float) -> str:
     return f"{round(value, 2) + 0.0:g}pt"
 
 
 def render_template(folder: Path, name: str, /, **values: Any) -> str:
-    own_templates = tuple((folder / "templates").glob("*"))  # a new one is noticed
+    own_templates = tuple((folder / "templates").rglob("*"))  # a new one is noticed
     try:
         return _environment(folder, own_templates).get_template(name).render(values)
     except (TemplateError, RecursionError, UnicodeError) as error:

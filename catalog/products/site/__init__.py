@@ -1,0 +1,98 @@
+"""The catalog as a website that needs no server."""
+
+import os
+import shutil
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from catalog.collection import Collection
+from catalog.collection.ordered import Ordered
+from catalog.compose.formats import Formatter
+from catalog.compose.style import load_css
+from catalog.entries.filed import FiledEntries, decode_description
+from catalog.job import Job
+from catalog.products import front
+from catalog.products.book import Printed
+from catalog.products.site import browse, search
+from catalog.products.site.addresses import Directory
+from catalog.products.site.pages import Site
+from catalog.products.site.records import write_records
+from catalog.render.templates import render_template
+from filing import heading_key
+
+_ALPHABETS = "authors", "titles", "series", "subjects"
+_NEW_ON_THE_FRONT = 10
+
+
+class Extras(NamedTuple):
+    """What the site takes from the book and the editions, where there are any."""
+
+    volumes: Sequence[tuple[Path, str]] = ()  # each PDF, and its range
+    printed: Mapping[str, Printed] = {}
+    new_ids: Sequence[str] = ()
+    since: str = ""
+
+
+def write_site(
+    job: Job,
+    formatter: Formatter,
+    collection: Collection,
+    entries: FiledEntries,
+    shelves: Ordered,
+    extras: Extras,
+    folder: Path,
+) -> None:
+    settings, style = job.settings, formatter.style
+    contents = {name: browse.paginate(entries.spots(name)) for name in _ALPHABETS}
+    contents = {name: each for name, each in contents.items() if each.sizes}
+    lists = *contents, *[browse.SHELF] * bool(shelves.size), *[browse.NEW] * bool(extras.new_ids)
+    site = Site(
+        folder, settings, formatter, front.long_date(job.date, settings.library.language), lists
+    )
+    (folder / "search").mkdir(parents=True)
+
+    directory = Directory({name: each.starts for name, each in contents.items()})
+    for name, each in contents.items():
+        browse.write_alphabet(job, site, name, each, entries, directory)
+    places = job.new_table("id PRIMARY KEY, place")
+    for some in browse.write_shelves(job, site, shelves):
+        job.database.executemany(f"INSERT OR IGNORE INTO {places} VALUES (?, ?)", some)
+    postings = write_records(job, site, collection, entries, directory, places, extras.printed)
+    search.write_index(job, site, postings, collection.size)
+
+    new = [decode_description(entries.of(id)[0]) for id in extras.new_ids]
+    new.sort(key=lambda book: (heading_key(book.short_title, rules=settings.filing), book.id))
+    if new:
+        browse.write_new(site, new)
+    for path, _ in extras.volumes:
+        _share(path, folder / path.name)
+    if logo := front.logo(settings):
+        shutil.copyfile(logo, folder / f"logo{logo.suffix.lower()}")
+    site.write(
+        "index.html",
+        "front.html",
+        place=settings.library.place,
+        logo=f"logo{logo.suffix.lower()}" if logo else "",
+        extent=front.count_of_titles(style, collection.size),
+        thumbs={name: each.thumbs() for name, each in contents.items()},
+        since=extras.since,
+        new=[
+            each._replace(address=each.address[3:])
+            for each in map(site.listed, new[:_NEW_ON_THE_FRONT])
+        ],
+        new_count=len(new),
+        volumes=[(path.name, part, path.stat().st_size) for path, part in extras.volumes],
+    )
+    site.write_text("site.css", load_css(settings, ["products/site"]))
+    phrases = {name: text for name, text in style.phrases.items() if name.startswith("site_")}
+    for name in "site.js", "search.js", "icon.svg":
+        site.write_text(name, render_template(settings.folder, f"site/{name}", phrases=phrases))
+
+
+def _share(source: Path, target: Path) -> None:
+    """The folder must be whole by itself. A link saves the room, where the disk allows one."""
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copyfile(source, target)

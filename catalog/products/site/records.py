@@ -1,0 +1,182 @@
+"""The full record of each book."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from msgspec import msgpack
+
+from catalog.collection import Collection, Publication
+from catalog.collection.publication import decode
+from catalog.entries.description import Description, Note
+from catalog.entries.filed import FiledEntries, Traced, decode_description
+from catalog.entries.shelfmarks import by_call_number
+from catalog.job import Job
+from catalog.products.book import Printed
+from catalog.products.site import search
+from catalog.products.site.addresses import Directory, digest, record_address, record_page
+from catalog.products.site.browse import Link, Nearby
+from catalog.products.site.pages import Listed, Site, latin_language
+from catalog.render.templates import language_tag
+
+_A_TASK = 500  # records, at least
+_WEB_ADDRESS = re.compile(r"https?://[^\s/]\S*", re.IGNORECASE)
+_FOR_THE_STAFF = re.compile(r"541|542|561|583|588|59\d")  # unless the book's style prints them
+_decode_nearby = msgpack.Decoder(Nearby).decode
+
+
+class Held(NamedTuple):
+    library: str
+    location: str
+    call_number: str
+    copies: int
+    note: str
+
+
+class Book(NamedTuple):
+    anchor: str
+    listed: Listed
+    told: Description
+    language: str  # of its title, if that is not romanized
+    original_language: str
+    notes: list[str]
+    headings: dict[str, list[Link]]  # by alphabet
+    links: list[Link]  # one with no address is only text
+    held: list[Held]
+    nearby: Nearby | None
+    printed: Printed | None
+
+
+class _Row(NamedTuple):
+    page: str
+    number: int  # by which the search knows it, and orders results that are equally good
+    publication: bytes
+    description: bytes
+    traced: list[Traced]
+    nearby: bytes | None
+    printed: Printed | None
+
+
+class _Task(NamedTuple):
+    rows: list[_Row]
+    moved: dict[str, list[tuple[str, str]]]  # by page: old anchors, and where they now lead
+
+
+def write_records(
+    job: Job,
+    site: Site,
+    collection: Collection,
+    entries: FiledEntries,
+    directory: Directory,
+    shelves: str,
+    printed: Mapping[str, Printed],
+) -> Iterator[search.Postings]:
+    """`shelves` is a table of ids and their places. Each task gives its part of the search index."""
+    (site.folder / "records").mkdir()
+    moved: dict[str, list[tuple[str, str]]] = {}
+    for id, others in collection.merged_ids():
+        for other in (each for each in others if not collection.count(each)):
+            moved.setdefault(record_page(other), []).append(
+                ("r" + digest(other), record_address(id))
+            )
+
+    numbers = {id: number for number, id in enumerate(entries.ids())}
+
+    def row(id: str) -> _Row:
+        nearby = job.database.execute(f"SELECT place FROM {shelves} WHERE id = ?", [id]).fetchone()
+        return _Row(
+            record_page(id),
+            numbers[id],
+            collection.encoded(id),
+            *entries.of(id),
+            nearby and nearby[0],
+            printed.get(id),
+        )
+
+    def tasks() -> Iterator[_Task]:
+        task, done = _Task([], {}), 0
+        for page, ids in groupby(sorted(numbers, key=digest), record_page):
+            if len(task.rows) >= _A_TASK:
+                yield task
+                task, done = _Task([], {}), done + len(task.rows)
+                job.progress("Site: records", done, collection.size)
+            task.rows.extend(map(row, ids))
+            task.moved[page] = moved.pop(page, [])
+        yield task._replace(moved=task.moved | moved)
+
+    return job.workers.map(partial(_write, site, directory), tasks())
+
+
+def _write(site: Site, directory: Directory, task: _Task) -> search.Postings:
+    pages: dict[str, list[Book]] = {page: [] for page in task.moved}
+    indexer = search.Indexer()
+    for row in task.rows:
+        publication = decode(row.publication)
+        book = _book(site, directory, publication, row)
+        pages[row.page].append(book)
+        indexer.add(row.number, publication, book.told, book.listed, row.traced)
+    for page, books in pages.items():
+        site.write(f"records/{page}.html", "records.html", books=books, moved=task.moved[page])
+    return indexer.finish()
+
+
+def _book(site: Site, directory: Directory, publication: Publication, row: _Row) -> Book:
+    told, record = decode_description(row.description), publication.record
+    headings: dict[str, list[Link]] = {}
+    for alphabet, key, group, text in row.traced:
+        headings.setdefault(alphabet, []).append(
+            Link(text, directory.address(alphabet, key, group))
+        )
+    links = [
+        Link(field.text("3yz") or address, address)
+        if _WEB_ADDRESS.fullmatch(address)
+        else Link(address, "")
+        for field in record.all("856")
+        for address in field.all("u")
+    ]
+    return Book(
+        "r" + digest(told.id),
+        site.listed(told),
+        told,
+        latin_language(record.language),
+        language_tag(record.language),
+        [_note(site, note) for note in told.notes if _is_public(site, note)],
+        headings,
+        list(dict.fromkeys(links)),
+        list(_held(site, publication)),
+        _decode_nearby(row.nearby) if row.nearby else None,
+        row.printed,
+    )
+
+
+def _is_public(site: Site, note: Note) -> bool:
+    return not _FOR_THE_STAFF.fullmatch(note.tag) or bool(
+        site.formatter.style.note_length(note.tag)
+    )
+
+
+def _note(site: Site, note: Note) -> str:
+    return f"{site.formatter.style.phrases[note.label]} {note.text}" if note.label else note.text
+
+
+def _held(site: Site, publication: Publication) -> Iterator[Held]:
+    libraries, locations = site.settings.library_names, site.settings.holdings.locations
+    shows_libraries = bool(site.formatter.places.libraries)
+    shows_locations = site.settings.holdings.show_locations != "none"
+    for number, copies in by_call_number(publication).items():
+        for library, location in dict.fromkeys(map(_place, copies)):
+            here = [copy for copy in copies if _place(copy) == (library, location)]
+            held = Held(
+                libraries.get(library, library) * shows_libraries,
+                locations.get(location, location) * shows_locations,
+                number,
+                len(here),
+                " ".join(dict.fromkeys(copy.note for copy in here if copy.note)),
+            )
+            yield from [held] * any((*held[:3], held.note))
+
+
+_place = attrgetter("library", "location")

@@ -1,0 +1,227 @@
+"""The search index, as scripts, since a page on a disk may load nothing else.
+
+Terms are sorted and cut into pieces, so that a prefix needs only a few. Each term lists its books
+as steps from one number to the next; a number is the book's times eight, plus the term's weight in
+it. templates/site/search.js reads all this, and must reduce words just as `words_of` does.
+"""
+
+import re
+import unicodedata
+import zlib
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import groupby
+from operator import itemgetter, sub
+from typing import NamedTuple
+
+from msgspec import Raw, json
+
+from catalog.collection import Publication
+from catalog.entries.description import Description
+from catalog.entries.filed import Traced
+from catalog.job import Job
+from catalog.marc.numbers import isbn10, isbn13
+from catalog.products.site.pages import Listed, Site
+from catalog.resources import words
+from catalog.workers import batches
+from filing.tables import table as filing_table
+
+# A term's first character may say that it is a whole title, a number, or a limit.
+_TITLE, _NUMBER, _LIMIT = "=#!"
+_WEIGHTS = {"subjects": 1, "series": 1, "titles": 2, "authors": 3}
+_STATEMENT, _MAIN_ENTRY, _MOST = 2, 5, 7
+_BOOKS_IN_A_PIECE = 100
+_PIECE_SIZE = 40_000  # characters, roughly
+_IN_MEMORY = 500_000  # runs of postings, before they go to the database
+_LONGEST_TERM = 40
+# Scripts with no spaces between words are indexed by each two characters.
+_UNSPACED = "\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0002ffff"
+_RUNS = re.compile(f"([{_UNSPACED}]+)|[^{_UNSPACED} ]+")
+_LETTERS: dict[str, str] = {**filing_table("words")["letters"], "ς": "σ"}
+
+
+class _Reduced(dict[int, str]):
+    """For `str.translate`, of decomposed text in small letters."""
+
+    def __missing__(self, point: int) -> str:
+        character, kind = chr(point), unicodedata.category(chr(point))[0]
+        is_dropped = kind == "M" or character in "'’" or 0x2B0 <= point <= 0x2FF
+        self[point] = (
+            "" if is_dropped else _LETTERS.get(character, character) if kind in "LN" else " "
+        )
+        return self[point]
+
+
+_reduced = _Reduced()
+
+
+def words_of(text: str) -> list[str]:
+    if text.isascii():
+        return text.lower().translate(_reduced).split()
+    plain = unicodedata.normalize("NFKD", text).lower().translate(_reduced)
+    found: list[str] = []
+    for run in _RUNS.finditer(unicodedata.normalize("NFC", plain)):
+        found += [run[1][n : n + 2] for n in range(len(run[1]))] if run[1] else [run[0]]
+    return found
+
+
+class Postings(NamedTuple):
+    books: list[tuple[int, bytes]]  # by number, as the results will show them
+    terms: dict[str, bytes]
+
+
+class Indexer:
+    def __init__(self) -> None:
+        self.books: list[tuple[int, bytes]] = []
+        self.terms: dict[str, array[int]] = defaultdict(partial(array, "I"))
+
+    def add(
+        self,
+        number: int,
+        publication: Publication,
+        book: Description,
+        listed: Listed,
+        traced: list[Traced],
+    ) -> None:
+        title = words_of(book.short_title)
+        telling = [word for word in title if word not in words("matching", "minor")] or title
+        originals = (
+            field.text()
+            for field in publication.record.all("880")
+            if field.first("6")[:1] in "124678"
+        )
+        weighed = [
+            *((_WEIGHTS[alphabet], words_of(text)) for alphabet, _, _, text in traced),
+            (
+                _STATEMENT,
+                words_of(" ".join((book.title, book.series, book.uniform_title, *originals))),
+            ),
+            (_MAIN_ENTRY, words_of(book.main_entry)),
+            (max(_MOST - len(telling) // 2, 4), title + words_of(book.original_title)),
+            (_MOST, [_TITLE + " ".join(telling), *_numbers(publication, book)]),
+            (0, _limits(publication, book)),
+        ]
+        weights: dict[str, int] = {}
+        for weight, terms in sorted(weighed, key=itemgetter(0)):
+            weights.update(dict.fromkeys(terms, weight))
+        for term, weight in weights.items():
+            self.terms[term[:_LONGEST_TERM] if weight else term].append(8 * number + weight)
+        self.books.append((number, json.encode((listed.address[3:], *listed[1:7]))))
+
+    def finish(self) -> Postings:
+        return Postings(self.books, {term: found.tobytes() for term, found in self.terms.items()})
+
+
+def _numbers(publication: Publication, book: Description) -> set[str]:
+    """Without their spaces and marks, which readers type in many ways."""
+    isbns = {isbn13(field.first("a")) for field in publication.record.all("020")}
+    numbers = {*isbns, *map(isbn10, isbns), book.isbn}
+    for mark in book.marks:
+        numbers |= {
+            mark.call_number,
+            mark.call_number.partition(" ")[2] * mark.call_number.partition(" ")[0].isalpha(),
+        }
+    return {_NUMBER + "".join(words_of(number)) for number in numbers if number}
+
+
+def _limits(publication: Publication, book: Description) -> set[str]:
+    limits = {f"{_LIMIT}type:{book.medium or 'book'}"}
+    for copy in publication.holdings:
+        limits |= {f"{_LIMIT}library:{copy.library}", f"{_LIMIT}location:{copy.location}"}
+    return limits
+
+
+def write_index(job: Job, site: Site, parts: Iterable[Postings], total: int) -> None:
+    table, books = (
+        job.new_table("term, postings"),
+        job.new_table("number INTEGER PRIMARY KEY, book"),
+    )
+    waiting, count = defaultdict[str, bytearray](bytearray), 0
+    limits = Counter[str]()
+
+    def store() -> None:
+        job.database.executemany(f"INSERT INTO {table} VALUES (?, ?)", waiting.items())
+        limits.update(term for term in waiting if term[0] == _LIMIT)
+        waiting.clear()
+
+    for part in parts:
+        job.database.executemany(f"INSERT INTO {books} VALUES (?, ?)", part.books)
+        for term, postings in part.terms.items():
+            waiting[term] += postings
+        if (count := count + len(part.terms)) > _IN_MEMORY:
+            store()
+            count = 0
+    store()
+    rows = job.database.execute(f"SELECT term, postings FROM {table} ORDER BY term, rowid")
+    pieces = list(job.workers.map(partial(_write_terms, site), enumerate(_pieces(rows))))
+    listed = job.database.execute(f"SELECT book FROM {books} ORDER BY number")
+    for number, some in enumerate(batches(listed, _BOOKS_IN_A_PIECE)):
+        _write(site, f"b{number}", [Raw(book) for (book,) in some])
+    job.database.executescript(f"DROP TABLE {table}; DROP TABLE {books}")
+    _write(
+        site,
+        "index",
+        {
+            "total": total,
+            "books": _BOOKS_IN_A_PIECE,
+            "pieces": [first for first, _, _ in pieces],
+            "sizes": [size for _, size, _ in pieces],
+            "version": zlib.crc32(json.encode(pieces)),  # lest a browser mix old pieces with new
+            "limits": _choices(site, sorted(limits)),
+            "letters": _LETTERS,
+            "minor": sorted(words("matching", "minor")),
+        },
+    )
+
+
+def _pieces(rows: Iterable[tuple[str, bytes]]) -> Iterator[dict[str, bytes]]:
+    """A term with very many books has a piece to itself, so that its neighbours need not load it."""
+    piece: dict[str, bytes] = {}
+    size = 0
+    for term, same in groupby(rows, itemgetter(0)):
+        postings = b"".join([each for _, each in same])
+        size += len(term) + len(postings) + 5
+        if piece and size > _PIECE_SIZE:
+            yield piece
+            piece, size = {}, len(postings)
+        piece[term] = postings
+    yield from [piece] * bool(piece)
+
+
+def _write_terms(site: Site, task: tuple[int, dict[str, bytes]]) -> tuple[str, int, int]:
+    """Returns the piece's first term, its size and its checksum."""
+    number, piece = task
+    steps = []
+    for term, postings in piece.items():
+        numbers = sorted(array("I", postings))
+        steps.append((term, list(map(sub, numbers, [0, *numbers]))))
+    written = _write(site, f"t{number}", steps)
+    return next(iter(piece)), len(written), zlib.crc32(written)
+
+
+def _choices(site: Site, terms: list[str]) -> dict[str, list[tuple[str, str]]]:
+    """For each kind of limit that would narrow anything, its terms and their names."""
+    settings, choices = site.settings, defaultdict(list)
+    names = {
+        "library": settings.library_names,
+        "location": settings.holdings.locations,
+        "type": site.formatter.style.phrases,
+    }
+    for term in terms:
+        kind, _, value = term[1:].partition(":")
+        choices[kind].append((term, names[kind].get(value) or value))
+    if settings.holdings.show_locations == "none":
+        choices.pop("location", None)
+    return {
+        kind: sorted((each for each in found if each[1]), key=itemgetter(1))
+        for kind, found in choices.items()
+        if len(found) > 1
+    }
+
+
+def _write(site: Site, name: str, data: object) -> bytes:
+    script = b'catalogPiece("%s",%s)\n' % (name.encode(), json.encode(data))
+    (site.folder / "search" / f"{name}.js").write_bytes(script)
+    return script
