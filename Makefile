@@ -3,6 +3,7 @@
 # make cards                      card sets, of the example or of MARC=...
 # make supplement                 what has changed since the last edition, or since SINCE=...
 # make test                       the tests
+# make bench MARC=many.mrc         time and memory beside two peers; OPTIONS=speed or scale for a half
 # Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
 
 PYTHON ?= python3
@@ -11,7 +12,7 @@ EXAMPLE := examples/town-library/catalog.toml
 RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: catalog build cards supplement test lint
+.PHONY: catalog build cards supplement test lint bench
 
 catalog: .venv/installed
 	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
@@ -31,6 +32,9 @@ lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: .venv/installed-bench
+	$(BIN)/python benchmarks/speed.py "$(or $(MARC),$(shell ../shared/tools/lc-books 250000))" $(OPTIONS)
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("Python 3.11 or later is needed; name it with PYTHON=...")'

@@ -29,14 +29,14 @@ def build(
     With no `files`, the records are those that the settings name. Raises CatalogError.
     """
     from catalog import configure, job
-    from catalog.pipeline import building
+    from catalog.pipeline import rebuilding
 
     settings = configure.load_settings(
         Path(config) if config else None, [*map(Path, files)], where=where
     )
     with job.start_job(settings, date, jobs) as running:
         folder = Path(output) if output else settings.folder / "build"
-        return building.build(running, folder, building.USUAL_PRODUCTS, strict=False)
+        return rebuilding.build(running, folder, rebuilding.USUAL_PRODUCTS, strict=False)
 
 
 def filed_entries(

@@ -11,6 +11,7 @@ from catalog.resources import table
 
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+_MOST_LISTED = 40
 
 
 class CatalogError(Exception):
@@ -55,9 +56,14 @@ def quoted(text: str, limit: int = 70) -> str:
     return f"“{text[: limit - 1]}…”" if len(text) > limit else f"“{text}”"
 
 
+def plural(count: int, one: str, several: str = "") -> str:
+    return f"{count:,} {one if count == 1 else several or one + 's'}"
+
+
 def suggestion(wrong: str, known: Iterable[str]) -> str:
     """The end of a sentence about an unknown name: the nearest known one, or all of them."""
     names = sorted(known)
     if near := get_close_matches(wrong.lower(), names, 1):
         return f"did you mean “{near[0]}”?"
-    return f"choose from {', '.join(names)}." if names else "none is defined."
+    listed = ", ".join(names[:_MOST_LISTED]) + ", and so on" * (len(names) > _MOST_LISTED)
+    return f"choose from {listed}." if names else "none is defined."

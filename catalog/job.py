@@ -11,7 +11,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
-from catalog.diagnostics import CatalogError, Diagnostic
+from catalog import fingerprint
+from catalog.cache import Cache, cache_folder
+from catalog.diagnostics import CatalogError, Diagnostic, plural
 from catalog.settings import Settings
 from catalog.workers import Workers
 
@@ -34,6 +36,7 @@ class Report:
     counts: Counter[str] = field(default_factory=Counter)
     held: dict[str, bytes] = field(default_factory=dict)  # publications held back, encoded
     engines: set[str] = field(default_factory=set)
+    was_current: bool = False  # so that nothing had to be made
     _diagnostics: dict[Diagnostic, None] = field(default_factory=dict)
 
     def add(self, diagnostics: Iterable[Diagnostic]) -> None:
@@ -47,6 +50,13 @@ class Report:
     def count(self, severity: str) -> int:
         return sum(each.severity == severity for each in self._diagnostics)
 
+    def account(self) -> str:
+        """Such as "2,000 records read: 1,950 published, 50 excluded"."""
+        fates = ["published"] * ("published" in self.records)
+        fates += (name for name in ("merged", "excluded", "rejected") if self.records[name])
+        told = ", ".join(f"{self.records[fate]:,} {fate}" for fate in fates)
+        return ": ".join(filter(None, (f"{plural(self.records['read'], 'record')} read", told)))
+
 
 @dataclass(frozen=True)
 class Job:
@@ -57,6 +67,7 @@ class Job:
     database: sqlite3.Connection
     report: Report
     progress: Progress
+    cache: Cache
     keeps_rejected: bool = True
     started: float = field(default_factory=time.monotonic)
 
@@ -82,9 +93,19 @@ def start_job(
         database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
         day = date or datetime.date.today()
         try:
+            folder = cache_folder()
+            cache = Cache(folder, fingerprint.of_design(settings) if folder else b"")
             yield Job(
-                settings, day, workers, Path(scratch), database, Report(), progress or _silent
+                settings,
+                day,
+                workers,
+                Path(scratch),
+                database,
+                Report(),
+                progress or _silent,
+                cache,
             )
+            cache.trim()
         except (OSError, sqlite3.OperationalError) as error:
             if isinstance(error, BrokenPipeError):
                 raise

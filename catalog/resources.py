@@ -1,5 +1,7 @@
 """The files that ship with the program: data tables, styles and templates."""
 
+import os
+import sys
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -19,3 +21,13 @@ def words(name: str, key: str) -> frozenset[str]:
 @cache
 def table(name: str) -> dict[str, Any]:
     return tomllib.loads((_PACKAGE / "data" / f"{name}.toml").read_text("utf-8"))
+
+
+@cache
+def system_font_folders() -> tuple[Path, ...]:
+    elsewhere = ["/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"]
+    names = {
+        "darwin": ["/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts"],
+        "win32": ["$WINDIR/Fonts", "$LOCALAPPDATA/Microsoft/Windows/Fonts"],
+    }.get(sys.platform, elsewhere)
+    return tuple(Path(os.path.expandvars(name)).expanduser() for name in names)

@@ -1,7 +1,10 @@
 """Work in batches on all processors, with the results in order and few of them in memory."""
 
+import gc
+import multiprocessing
 import os
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -35,7 +38,7 @@ class Workers:
         if self._jobs == 1 or len(first) < 2:  # not worth a process
             yield from map(function, chain(first, left))
             return
-        self._pool = self._pool or ProcessPoolExecutor(self._jobs, initializer=_leave_ctrl_c)
+        self._pool = self._pool or ProcessPoolExecutor(self._jobs, initializer=_start_worker)
         pending: deque[Future[R]] = deque()
         try:
             for task in chain(first, left):
@@ -59,5 +62,19 @@ class Workers:
             self._pool = None
 
 
-def _leave_ctrl_c() -> None:
+def collect_less_garbage() -> None:
+    """Our values seldom form cycles, and looking for them takes a tenth of the time."""
+    gc.set_threshold(50_000)
+
+
+def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process stops the workers
+    collect_less_garbage()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A main process that is killed outright cannot stop its workers."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -15,3 +15,10 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def without_a_cache():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CATALOG_CACHE", "off")
+        yield

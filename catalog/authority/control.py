@@ -84,12 +84,9 @@ def establish(job: Job, collection: Collection) -> tuple[Collection, Control]:
             verdicts[usage] = verdict
             outcomes["changed" if verdict.model else "left"].add((usage.forms[0].type, usage.text))
     job.report.counts.update({f"headings_{name}": len(found) for name, found in outcomes.items()})
-    editor = _Editor(
-        verdicts,
-        own.by_heading("change", "forbid", "print as", "file as", "dates"),
-        job.settings.library.language,
-    )
-    if verdicts or editor.rules:
+    rules = own.by_heading("change", "forbid", "print as", "file as", "dates")
+    if concerned := {*rules, *(usage.forms[0].normal for usage in verdicts)}:
+        editor = _Editor(verdicts, rules, job.settings.library.language, concerned)
         collection = transform(job, collection, editor.edit, "Changing headings")
     _gather(control, index.authorities, own, in_use, faults)
     job.report.add(faults)
@@ -246,6 +243,7 @@ class _Editor(NamedTuple):
     verdicts: dict[_Usage, _Verdict]
     rules: dict[str, list[Rule]]
     language: str
+    concerned: set[str]  # the normal forms in those two
 
     def edit(self, publication: Publication, faults: list[Diagnostic]) -> Publication:
         record = publication.record
@@ -253,7 +251,8 @@ class _Editor(NamedTuple):
         return replace(publication, record=Record(record.leader, tuple(filter(None, fields))))
 
     def _edited(self, field: Field, faults: list[Diagnostic]) -> Field | None:
-        if not (usage := usage_of(field)):
+        is_heading = use_of(field) or field.tag in _TITLES
+        if not (usage := is_heading and self._may_change(field) and usage_of(field)):
             return field
         if use_of(field):
             verdict = self.verdicts.get(usage)
@@ -274,6 +273,11 @@ class _Editor(NamedTuple):
                     typed_heading(found[1].text, found[0].type, self.language),
                 )
         return self._filed(field)
+
+    def _may_change(self, field: Field) -> bool:
+        """A quick test, since few headings do."""
+        keys = [*(form.normal for form in forms(field)), *map(normal, field.all("y"))]
+        return not self.concerned.isdisjoint(keys)
 
     def _filed(self, field: Field) -> Field:
         """With the library's filing form, print form and dates."""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from catalog.marc import Field, Subfield
@@ -36,6 +37,7 @@ class Form(NamedTuple):
     length: int
 
 
+@lru_cache(10_000)
 def normal(text: str) -> str:
     """After NACO's rules: no case, accents or punctuation. Subdivisions stay apart."""
     text = _SIGNS.sub(lambda sign: f" sign{ord(sign[0])} ", unicodedata.normalize("NFC", text))
@@ -61,6 +63,7 @@ def type_of(field: Field) -> Type:
     return _TYPES.get(field.tag[1:], "topic")
 
 
+@lru_cache(10_000)
 def forms(field: Field) -> list[Form]:
     """The whole heading, then without each subdivision in turn, then without a work's title."""
     found, text, type = [], "", type_of(field)

@@ -26,11 +26,13 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         from catalog.diagnostics import CatalogError, SettingError
+        from catalog.workers import collect_less_garbage
 
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):  # a pipe gets UTF-8, whatever the locale
                 stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that working files are removed
+        collect_less_garbage()
         try:
             return super().invoke(ctx)
         except CatalogError as error:
@@ -196,7 +198,7 @@ def _bars(is_wanted: bool) -> Iterator["Progress | None"]:
 
 
 def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
-    from catalog.products.report import account, plural
+    from catalog.diagnostics import plural
     from catalog.read.files import display_name
 
     if given["quiet"]:
@@ -217,7 +219,7 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
     faults = [plural(report.count("error"), "error")] if report.count("error") else []
     faults.append(plural(report.count("warning"), "warning"))
     seconds = time.monotonic() - job.started
-    lines = [account(report) + "."] if report.records else []
+    lines = [report.account() + "."] if report.records else []
     if "added_titles" in report.counts:
         changes = {
             kind: report.counts[f"{kind}_titles"] for kind in ("added", "changed", "withdrawn")
@@ -227,7 +229,12 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
             f"{said}." if any(changes.values()) else "No changes: the supplement is empty."
         )
     lines += [", ".join(made) + painted + "."] if made else []
-    lines += [f"{' and '.join(faults)}. Done in {seconds:.1f} s."]
+    done = (
+        "Nothing has changed since the last build"
+        if report.was_current
+        else f"Done in {seconds:.1f} s"
+    )
+    lines += [f"{' and '.join(faults)}. {done}."]
     folder = (given.get("output") or job.settings.folder / "build").absolute()
     inner = (
         path
@@ -245,11 +252,11 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
 
 def mention_faults(job: "Job", given: dict[str, Any]) -> None:
     """For the commands that write no report."""
+    from catalog.diagnostics import plural
     from catalog.pipeline import building
-    from catalog.products.report import account, plural
 
     building.insist(job, given["strict"])
     count = job.report.count("error") + job.report.count("warning")
     if count and not given["quiet"]:
         advice = f"“catalog check” lists {plural(count, 'fault')}"
-        click.echo(f"{account(job.report)}; {advice}.", err=True)
+        click.echo(f"{job.report.account()}; {advice}.", err=True)

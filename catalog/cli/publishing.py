@@ -42,14 +42,16 @@ def build(only: list[str], **given: Any) -> None:
 
 
 def _build(products: list[str], given: dict[str, Any]) -> None:
-    from catalog.pipeline import building
+    from catalog.pipeline import rebuilding
 
     with running(given) as job:
         folder = common.output_folder(job, given)
         if given.get("test_sheet"):
+            from catalog.pipeline import building
+
             files = building.test_sheet(job, products[0], folder)
         else:
-            files = building.build(job, folder, products, given["strict"], given.get("since"))
+            files = rebuilding.build(job, folder, products, given["strict"], given.get("since"))
     common.summarize(job, files, given)
 
 

@@ -59,7 +59,7 @@ def _of_copies(find: Callable[[Holding], str], kind: Literal["code", "shelf"] = 
 def _headings(record: Record, fields: Iterable[Field | None]) -> Iterator[Value]:
     for field in fields:
         if named := field and name_heading(field, record.language or "eng"):
-            yield Value(*named)
+            yield Value(named.text, named.heading)
 
 
 def _stated(record: Record, codes: str, *tags: str) -> Iterator[str]:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -12,18 +11,16 @@ import fontpkg_noto_sans
 import fontpkg_noto_serif
 import uharfbuzz as hb
 
+from catalog.resources import system_font_folders
+
 _SHIPPED = fontpkg_noto_serif.ROOT, fontpkg_noto_sans.ROOT
-_SYSTEM = {
-    "darwin": ["/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts"],
-    "win32": ["$WINDIR/Fonts", "$LOCALAPPDATA/Microsoft/Windows/Fonts"],
-}.get(
-    sys.platform, ["/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"]
-)
 # For a character that the text's own font lacks, the families that sit best beside it.
 _PREFERRED = {
     "serif": ["Noto Serif CJK SC", "Noto Serif", "Noto Naskh Arabic", "Times New Roman", "Songti", "SimSun"],
     "sans": ["Noto Sans CJK SC", "Noto Sans", "Arial", "Segoe UI", "DejaVu Sans"],
 }  # fmt: skip
+
+_LATIN = {*range(0x370), *range(0x1E00, 0x1F00), *range(0x2000, 0x2130)}
 
 
 class Font(NamedTuple):
@@ -54,9 +51,20 @@ def shaper(font: Font) -> hb.Font:
 
 def subset(font: Font, characters: Iterable[str]) -> bytes:
     """A static font of just these characters: quick for an engine to load, and small to embed."""
-    face = shaper(font).face
+    wanted = {0x20, *map(ord, characters)}
+    face = _latin(font) if wanted <= _LATIN else shaper(font).face
+    return bytes(_cut(font, face, wanted).blob.data)
+
+
+@cache
+def _latin(font: Font) -> hb.Face:
+    """Pinning the axes of a variable font is slow, so it is done once for the usual characters."""
+    return hb.Face(hb.Blob(_cut(font, shaper(font).face, _LATIN).blob.data))
+
+
+def _cut(font: Font, face: hb.Face, points: Iterable[int]) -> hb.Face:
     wanted = hb.SubsetInput()
-    wanted.unicode_set.update({0x20, *map(ord, characters)})
+    wanted.unicode_set.update(set(points))
     wanted.flags = hb.SubsetFlags.NO_HINTING | hb.SubsetFlags.NOTDEF_OUTLINE
     wanted.pin_all_axes_to_default(face)
     for axis in face.axis_infos:
@@ -64,7 +72,7 @@ def subset(font: Font, characters: Iterable[str]) -> bytes:
             wanted.pin_axis_location(
                 face, axis.tag, min(max(value, axis.min_value), axis.max_value)
             )
-    return bytes(hb.subset(face, wanted).blob.data)
+    return hb.subset(face, wanted)
 
 
 def find(family: str, folder: Path, weight: float, italic: bool, width: float) -> Font | None:
@@ -77,16 +85,19 @@ def find(family: str, folder: Path, weight: float, italic: bool, width: float) -
 
 def fallbacks(kind: str, folder: Path, weight: float) -> Iterator[Font]:
     """A face of every family there is, the most fitting first."""
-    preferred = [*_PREFERRED[kind], *_PREFERRED["sans"], ""]
+    for folders in _folders(folder):
+        yield from _fallbacks_in(folders, kind, weight)
+
+
+@cache
+def _fallbacks_in(folders: tuple[Path, ...], kind: str, weight: float) -> list[Font]:
+    preferred = [name.lower() for name in (*_PREFERRED[kind], *_PREFERRED["sans"], "")]
 
     def rank(family: str) -> tuple[int, str]:
-        return next(
-            n for n, name in enumerate(preferred) if family.startswith(name.lower())
-        ), family
+        return next(n for n, name in enumerate(preferred) if family.startswith(name)), family
 
-    for families in _sources(folder):
-        for family in sorted(families, key=rank):
-            yield _nearest(families[family], weight, False, 100)
+    families = _scan(folders)
+    return [_nearest(families[name], weight, False, 100) for name in sorted(families, key=rank)]
 
 
 def family_names(folder: Path) -> set[str]:
@@ -109,9 +120,11 @@ def _nearest(faces: list[Font], weight: float, italic: bool, width: float) -> Fo
 
 def _sources(folder: Path) -> Iterator[dict[str, list[Font]]]:
     """Lazily, since most catalogs never need the system's fonts."""
-    yield _scan(_SHIPPED)
-    yield _scan((folder,))
-    yield _scan(tuple(Path(os.path.expandvars(name)).expanduser() for name in _SYSTEM))
+    return map(_scan, _folders(folder))
+
+
+def _folders(own: Path) -> list[tuple[Path, ...]]:
+    return [_SHIPPED, (own,), system_font_folders()]
 
 
 @cache

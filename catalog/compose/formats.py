@@ -24,6 +24,7 @@ FIELDS = (
     *_AS_DESCRIBED, "title_proper", "rest_of_title", "see", "other_title", "part", "number",
     "notes", "bound_with", "original_notes", "format", "held", "tracings",
 )  # fmt: skip
+_NOTES = frozenset(("notes", "bound_with", "original_notes"))
 _BOUND_WITH = "501"
 _TRACED = {"author": 1, "title": 2, "series": 3}
 _BETWEEN_INITIALS = re.compile(r"(?<=\b[A-Z]\.) (?=[A-Z]\.)")
@@ -74,6 +75,12 @@ class Formatter:
         self._formats = {
             name: (self.compile(each.intro, name), [self.compile(p, name) for p in each.body])
             for name, each in style.entries.items()
+        }
+        self._fields = {
+            name: sorted(
+                {field for pattern in (intro, *body) for piece in pattern for field in piece.fields}
+            )
+            for name, (intro, body) in self._formats.items()
         }
 
     def compile(self, pieces: Pieces, name: str) -> Pattern:
@@ -140,31 +147,28 @@ class Formatter:
         return " ".join(" ".join(map(plain_text, cased)).split())
 
     def values(self, description: Description, entry: Entry | None = None) -> dict[str, str]:
-        values = {name: getattr(description, name) for name in _AS_DESCRIBED}
+        """For an entry, only those that its format prints."""
+        wanted = self._fields[entry.form] if entry else FIELDS
+        values = {name: getattr(description, name, "") for name in wanted}
         title, short = description.title, description.short_title
-        proper = short if title.startswith(short) else title
-        notes = self._notes(description.notes) if not entry or self._has_notes(entry.form) else []
-        said = not description.main_entry or (
-            entry and entry.heading.casefold() == short.casefold()
-        )
-        values.update(
-            extent=_BEFORE_A_UNIT.sub(UNBROKEN, description.extent),
-            title_proper=proper,
-            rest_of_title=title[len(proper) :],
-            see=_BETWEEN_INITIALS.sub(UNBROKEN, description.main_entry) or short,
-            other_title="" if said else short,
-            part=entry.part if entry else "",
-            number=entry.number if entry else "",
-            notes=" ".join(t for n, t in notes if not n.is_original and n.tag != _BOUND_WITH),
-            bound_with=" ".join(t for n, t in notes if not n.is_original and n.tag == _BOUND_WITH),
-            original_notes=" ".join(text for note, text in notes if note.is_original),
-            format=" ".join(
-                f"[{self.style.phrases[name]}]".replace(" ", UNBROKEN)
-                for name in description.labels
-            ),
-            held=description.held and self.style.phrase("library_has", volumes=description.held),
-            tracings="",
-        )
+        if "title_proper" in values or "rest_of_title" in values:
+            proper = short if title.startswith(short) else title
+            values.update(title_proper=proper, rest_of_title=title[len(proper) :])
+        if "extent" in values:
+            values["extent"] = _BEFORE_A_UNIT.sub(UNBROKEN, description.extent)
+        if "see" in values:
+            values["see"] = _BETWEEN_INITIALS.sub(UNBROKEN, description.main_entry) or short
+        if description.main_entry and not (entry and entry.heading.casefold() == short.casefold()):
+            values["other_title"] = short
+        if entry:
+            values["part"], values["number"] = entry.part, entry.number
+        if description.labels:
+            labels = (f"[{self.style.phrases[name]}]" for name in description.labels)
+            values["format"] = " ".join(label.replace(" ", UNBROKEN) for label in labels)
+        if description.held:
+            values["held"] = self.style.phrase("library_has", volumes=description.held)
+        if not _NOTES.isdisjoint(values):
+            values |= self._notes(description.notes)
         return values
 
     def tracings(self, entries: Iterable[Entry]) -> str:
@@ -185,22 +189,14 @@ class Formatter:
         ]
         return " ".join(f"{number}.{UNBROKEN}{close(text)}" for number, text in numbered)
 
-    def _has_notes(self, form: str) -> bool:
-        return any(
-            field.endswith(("notes", "bound_with"))
-            for pattern in self._formats[form][1]
-            for piece in pattern
-            for field in piece.fields
-        )
-
     def tail(self, description: Description) -> list[Run]:
         """Each call number with the symbols of the libraries and the places that have it."""
-        by_number: dict[str, list[ShelfMark]] = {}
+        by_number: dict[str, list[str]] = {}
         for mark in description.marks:
-            by_number.setdefault(mark.call_number, []).append(mark)
+            by_number.setdefault(mark.call_number, []).append(self._place(mark))
         runs: list[Run] = []
-        for number, marks in by_number.items():
-            where = ", ".join(dict.fromkeys(filter(None, map(self._place, marks))))
+        for number, places in by_number.items():
+            where = ", ".join(dict.fromkeys(filter(None, places)))
             if not number and description.is_online:
                 number = self.style.phrases["online"]
             if runs and (number or where):
@@ -214,12 +210,13 @@ class Formatter:
         return runs
 
     def _place(self, mark: ShelfMark) -> str:
-        names = self.places.libraries.get(mark.library), self.places.locations.get(mark.location)
-        return UNBROKEN.join(filter(None, names))
+        library = self.places.libraries.get(mark.library, "")
+        location = self.places.locations.get(mark.location, "")
+        return library + UNBROKEN + location if library and location else library or location
 
-    def _notes(self, notes: Iterable[Note]) -> list[tuple[Note, str]]:
+    def _notes(self, notes: Iterable[Note]) -> dict[str, str]:
         """The notes that the style prints, each cut to the length that it allows."""
-        printed = []
+        printed: dict[str, list[str]] = {name: [] for name in _NOTES}
         for note in notes:
             limit = self.style.note_length(note.tag)
             text = "" if note.text.startswith(self.style.notes_left_out) else note.text
@@ -229,5 +226,6 @@ class Formatter:
             if text and note.label:
                 text = f"{self.style.phrases[note.label]} {text}"
             if text:
-                printed.append((note, close(text)))
-        return printed
+                kind = "bound_with" if note.tag == _BOUND_WITH else "notes"
+                printed["original_notes" if note.is_original else kind].append(close(text))
+        return {name: " ".join(texts) for name, texts in printed.items()}

@@ -43,7 +43,7 @@ class Layout:
 
     @cached_property
     def types(self) -> dict[str, Type]:
-        return self.style.case.open()
+        return self.style.case.types
 
     def left(self, sheet: int) -> float:
         """The left margin of the document's page of this number, counted from 1."""

@@ -63,7 +63,7 @@ class Passage(Struct, frozen=True, array_like=True, gc=False):
 
     @property
     def text(self) -> str:
-        return "".join(text for _, text in self.runs)
+        return "".join([text for _, text in self.runs])
 
     def each_line(self) -> Iterator["Passage"]:
         lines: list[list[Run]] = [[]]
@@ -102,7 +102,8 @@ class Galley:
         if not pieces:
             return self
         ends = list(accumulate(widths, initial=0.0))
-        breaks = self._breaks(pieces, faces, ends, rooms)
+        is_short = ends[-1] <= rooms[0]
+        breaks = [0, len(pieces)] if is_short else self._breaks(pieces, faces, ends, rooms)
         if most_lines and len(breaks) > most_lines + 1:
             self.is_cut = True
             del breaks[most_lines + 1 :]
@@ -118,7 +119,7 @@ class Galley:
         is_rtl = _is_right_to_left(joined)
         lines = len(breaks) - 1
         # A library may enlarge a face and forget its shapes.
-        leading = max(shape.leading, _CLOSEST * max(self.types[f].face.size for f, _ in joined))
+        leading = max(shape.leading, _CLOSEST * max([self.types[f].face.size for f, _ in joined]))
         if self.passages:
             self.height += shape.space
         else:
@@ -145,7 +146,7 @@ class Galley:
         if before and len(self.passages) > before and self.passages[-1].lines == 1:
             last, tail = self.passages[-2:]
             gap = _TAIL_GAP * self.types[last.runs[-1][0]][" "]
-            if used + gap + sum(self.types[face][text] for face, text in tail.runs) <= self.width:
+            if used + gap + sum([self.types[face][text] for face, text in tail.runs]) <= self.width:
                 self.passages[-1] = replace(tail, top=height - last.leading, leading=last.leading)
                 self.height = height
         return self
@@ -202,7 +203,7 @@ def _join(pieces: list[str], faces: list[str]) -> tuple[Run, ...]:
 
 def _is_right_to_left(runs: Iterable[Run]) -> bool:
     """By its letters, and not by its first alone: a note may open with a label in English."""
-    text = "".join(text for _, text in runs)
+    text = "".join([text for _, text in runs])
     if text.isascii() or not RIGHT_TO_LEFT.search(text):
         return False
     kinds = [unicodedata.bidirectional(character) for character in text]

@@ -66,7 +66,7 @@ class Style(NamedTuple):
     css: str
 
     def galley(self, width: float, left: float = 0) -> Galley:
-        return Galley(self.case.open(), self.shapes, width, left)
+        return Galley(self.case.types, self.shapes, width, left)
 
     def note_length(self, tag: str) -> int:
         """The most of such a note that prints."""
@@ -95,7 +95,7 @@ def load_style(settings: Settings, name: str | None = None) -> Style:
     _check(file, paper, source)
     css = load_css(settings, dict.fromkeys(name for name, _, _ in layers))
     case = Case(file.faces, settings.fonts, settings.folder / "fonts")
-    case.open()  # so that a font that is not there is refused now
+    _ = case.types  # so that a font that is not there is refused now
     return Style(
         name, paper, file.page, case, file.shapes, file.notes, file.notes_left_out,
         file.texts, file.entries, load_phrases(settings), css,

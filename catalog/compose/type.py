@@ -1,11 +1,13 @@
 """Type: which font draws each character of a face, and how wide a word is."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 import uharfbuzz as hb
 from msgspec import Meta
@@ -32,6 +34,26 @@ class Face(Table, frozen=True):
     capitals: bool = False
 
 
+def _units(font: Font, text: str) -> int:
+    buffer = hb.Buffer()
+    buffer.add_str(text)
+    buffer.guess_segment_properties()
+    hb.shape(fonts.shaper(font), buffer, _FEATURES)
+    return sum([position.x_advance for position in buffer.glyph_positions]) if text else 0
+
+
+class _Pairs(dict[tuple[str, str], int]):
+    """What a character adds to a word's width after another, or after a newline, at its start."""
+
+    def __init__(self, font: Font) -> None:
+        self._font = font
+
+    def __missing__(self, pair: tuple[str, str]) -> int:
+        before = pair[0].strip("\n")
+        self[pair] = _units(self._font, before + pair[1]) - _units(self._font, before)
+        return self[pair]
+
+
 class Type(dict[str, float]):
     """A face ready for use. Looking up a word gives its width."""
 
@@ -41,7 +63,9 @@ class Type(dict[str, float]):
         shaper = fonts.shaper(self.font)
         self._repertoire = frozenset(map(chr, shaper.face.unicodes)) | {"\n"}
         self._chosen: dict[str, Font | None] = {}
-        self._buffer = hb.Buffer()
+        self._pairs, self._em = _Pairs(self.font), int(shaper.face.upem)
+        usual = "".join(sorted(c for c in self._repertoire if c < "\u0180" or c in "—–’“”…"))
+        self._is_usual = re.compile(f"[{re.escape(usual)}]*").fullmatch
         extents = shaper.get_font_extents("ltr")
         # How far the baseline lies below the middle of a line.
         self.drop = (extents.ascender + extents.descender) / 2 / shaper.face.upem * face.size
@@ -49,13 +73,18 @@ class Type(dict[str, float]):
     def __missing__(self, word: str) -> float:
         if len(self) > _WORDS_KEPT:
             self.clear()
-        width = self[word] = sum(self._advance(*each) for each in self.segments(word))
+        if word.isascii() and self._is_usual(word):  # only its pairs of letters need shaping
+            units = sum(map(self._pairs.__getitem__, zip(f"\n{word}", word, strict=False)))
+            width = units * self.face.size / self._em
+        else:
+            width = sum(self._advance(*each) for each in self.segments(word))
+        self[word] = width
         return width
 
     def segments(self, text: str) -> list[tuple[Font, str]]:
         """The text cut where its font changes."""
         text = text.replace(MAY_BREAK, "")
-        if self._repertoire.issuperset(text):
+        if self._is_usual(text) or self._repertoire.issuperset(text):
             return [(self.font, text)]
         segments: list[tuple[Font, str]] = []
         font = self.font
@@ -73,7 +102,7 @@ class Type(dict[str, float]):
 
     def lacks(self, text: str) -> set[str]:
         """The characters that no font has."""
-        if text.isascii():
+        if self._is_usual(text):
             return set()
         return {c for c in set(text) - self._repertoire - {MAY_BREAK} if not self._font_for(c)}
 
@@ -103,26 +132,23 @@ class Type(dict[str, float]):
         )
 
     def _advance(self, font: Font, text: str) -> float:
-        if not text:
-            return 0
-        shaper, buffer = fonts.shaper(font), self._buffer
-        buffer.clear_contents()
-        buffer.add_str(text)
-        buffer.guess_segment_properties()
-        hb.shape(shaper, buffer, _FEATURES)
-        units: int = sum(position.x_advance for position in buffer.glyph_positions)
-        return float(units * self.face.size / shaper.face.upem)
+        return float(_units(font, text) * self.face.size / fonts.shaper(font).face.upem)
 
 
 _type = cache(Type)
 
 
-class Case(NamedTuple):
+@dataclass(frozen=True)
+class Case:
     """A style's faces by name, as a printer's case holds them."""
 
     faces: dict[str, Face]
     families: Fonts
     folder: Path
 
-    def open(self) -> dict[str, Type]:
+    def __reduce__(self) -> tuple[type["Case"], tuple[object, ...]]:
+        return Case, (self.faces, self.families, self.folder)
+
+    @cached_property
+    def types(self) -> dict[str, Type]:
         return {name: _type(face, self.families, self.folder) for name, face in self.faces.items()}

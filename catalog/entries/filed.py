@@ -1,6 +1,7 @@
 """A collection's entries, sorted in the working database and read back heading by heading."""
 
 import sqlite3
+import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -31,6 +32,9 @@ _BATCH = 600
 
 
 Traced = tuple[str, bytes, bytes, str]  # an entry's alphabet, key, group and heading
+
+
+_Entered = tuple[list[tuple[str, bytes]], list[Row], list[Diagnostic]]
 
 
 class Group(NamedTuple):
@@ -131,11 +135,12 @@ def _grouped(rows: Iterable[Any], notes: dict[str, str], most: int) -> Iterator[
 
 
 def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
+    """They end at headings chosen by their content, so that one new entry changes one batch."""
     batch, size = [], 0
     for group in groups:
         batch.append(group)
         size += len(group.rows)
-        if size >= _BATCH:
+        if size >= 3 * _BATCH or (size >= _BATCH // 3 and zlib.crc32(group.group) % 128 == 0):
             yield batch
             batch, size = [], 0
     if batch:
@@ -168,7 +173,9 @@ def file_entries(
         all_titles,
         has_references,
     )
-    for described, rows, faults in job.workers.map(work.enter, collection.batches()):
+    for described, rows, faults in job.workers.map(
+        job.cache.keeping(work.enter, _Entered), collection.batches()
+    ):
         job.database.executemany(f"INSERT INTO {descriptions} VALUES (?, ?)", described)
         insert(rows)
         job.report.add(faults)
@@ -188,9 +195,7 @@ class _Work(NamedTuple):
     all_titles: bool
     has_references: bool
 
-    def enter(
-        self, batch: list[bytes]
-    ) -> tuple[list[tuple[str, bytes]], list[Row], list[Diagnostic]]:
+    def enter(self, batch: list[bytes]) -> _Entered:
         descriptions, rows, faults = [], [], []
         for publication in map(decode, batch):
             entered = enter(publication, self.settings, self.explain, self.all_titles)

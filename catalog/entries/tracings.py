@@ -18,6 +18,7 @@ from catalog.marc.headings import (
 from catalog.marc.punctuation import trim
 from catalog.resources import words
 from catalog.settings import Settings
+from filing.headings import Heading
 
 Kind = Literal["main", "author", "title", "series", "subject", "see", "see-also"]
 # The entry formats of a style have these names.
@@ -104,8 +105,9 @@ class _Tracer:
         named = name_heading(field, self.language)
         if not named or named.heading.kind == "title":
             return named
-        heading = named.heading._replace(language=self.own_language, article_language=self.language)
-        return named._replace(heading=heading)
+        kind, parts, _, nonfiling, _ = named.heading
+        heading = Heading(kind, parts, self.own_language, nonfiling, self.language)
+        return Named(named.text, heading, named.identity)
 
     def _entry(
         self, field: Field, kind: Kind, form: Form, function: str, number: str = ""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.marc.punctuation import append, printable, trim
@@ -55,11 +56,7 @@ class Named(NamedTuple):
 
     text: str
     heading: Heading
-
-    @property
-    def identity(self) -> str:
-        """The same for headings that differ only in case or punctuation."""
-        return _IGNORED_IN_IDENTITY.sub(" ", self.text.casefold()).strip()
+    identity: str  # the same for headings that differ only in case or punctuation
 
 
 def heading_subfields(field: Field) -> list[tuple[int, str, str]]:
@@ -69,6 +66,16 @@ def heading_subfields(field: Field) -> list[tuple[int, str, str]]:
 
 def name_heading(field: Field, language: str, subtitle: bool = False) -> Named | None:
     """The heading of any name, title, series or subject field; None if it has no text."""
+    if not (found := _heading(field, subtitle)):
+        return None
+    text, identity, kind, parts, nonfiling = found
+    return Named(text, Heading(kind, parts, language, nonfiling), identity)
+
+
+@lru_cache(10_000)
+def _heading(
+    field: Field, subtitle: bool
+) -> tuple[str, str, Kind, tuple[Part, ...], int | None] | None:
     tag, subfields = _tag(field), field.subfields
     kind, _ = _kind(tag, field)
     parts: list[Part] = []
@@ -93,7 +100,9 @@ def name_heading(field: Field, language: str, subtitle: bool = False) -> Named |
         text = re.sub(r" ?--+ ?", DASH, text)
     count = field.indicators[_COUNT_AT[tag]] if tag in _COUNT_AT else ""
     nonfiling = int(count) if count.isdigit() else None
-    return Named(printable(trim(text)), Heading(kind, tuple(parts), language, nonfiling))
+    text = printable(trim(text))
+    identity = _IGNORED_IN_IDENTITY.sub(" ", text.casefold()).strip()
+    return text, identity, kind, tuple(parts), nonfiling
 
 
 def split_at_title(field: Field) -> tuple[Field, Field | None]:

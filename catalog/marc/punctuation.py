@@ -73,10 +73,13 @@ def statement(field: Field, leave_out: str = "") -> str:
 
 
 def _is_abbreviated(text: str) -> bool:
-    found = _LAST_WORD.search(text, max(0, len(text) - 21), len(text) - 1)
-    word = found[0] if found else ""
+    word = text[-21:-1].rpartition(" ")[2]
+    if not word.isalnum():
+        word = found[0] if (found := _LAST_WORD.search(word)) else ""
     if word.lower() in words("cataloging", "abbreviations"):
         return True
+    if word.isalnum() and len(word) > 2:
+        return False
     if re.search(r"\.[^\W\d]?[a-z]?$", word):  # B.C., Ph.D.
         return True
     letters, before = "".join(filter(str.isalnum, word)), text[: -len(word) - 1]

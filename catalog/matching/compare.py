@@ -67,6 +67,8 @@ def _verdict(found: dict[str, Likeness], shares_a_number: bool, weight: int) -> 
     is_one_work = found["author"] is not DIFFERS and found["title"] is not DOUBTFUL
     if any(name in _DECISIVE for name in conflicts) or 2 * len(conflicts) + len(doubts) > 3:
         return "related" if is_one_work else "different"
+    if "title" in doubts and not {"ISBN", "LCCN"}.isdisjoint(doubts):
+        return "different"  # as the books of a series are
     if not conflicts and not doubts and weight >= _ENOUGH:
         is_dated = found["date"] is not UNKNOWN or found["paging"] is AGREES
         if found["title"] is not UNKNOWN and (is_dated or shares_a_number):
@@ -127,6 +129,10 @@ def _title(one: Facts, other: Facts) -> Likeness:
             return NEAR
         is_like = is_same_proper or 3 * min(len(lacking), len(added)) <= len(short.whole_title)
         return DOUBTFUL if is_like else DIFFERS
+    # The volumes of a set share its ISBN, so a longer title must have the same pages too.
+    is_longer = not is_same_proper and bool(lacking or added)
+    if is_longer and not one.pages & other.pages and one.numbers & other.numbers:
+        return DOUBTFUL
     if one.numbers & other.numbers and not any(map(str.isdigit, lacking + added)):
         return NEAR
     # Iceland is no slip for Ireland, nor is Dune a short form of Dune Messiah; so ask for more.

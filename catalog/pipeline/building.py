@@ -30,8 +30,6 @@ from catalog.products.tables import list_style
 from catalog.products.updates import changed_cards, changed_copies
 from catalog.render.document import write_document
 
-USUAL_PRODUCTS = "book", "site", "shelflist"
-
 
 @contextmanager
 def publishing(job: Job, output: Path, strict: bool) -> Iterator[Stage]:

@@ -49,6 +49,9 @@ class BookWriter:
         self.edition = edition and self.style.phrase("edition", name=edition)
         self.printed: dict[str, Printed] = {}
         self.volumes: list[tuple[Path, str]] = []  # each file, and its range
+        self._layouts = {
+            name: self._layout(name) for name in (WHOLE, *division_names(self.wanted.division))
+        }
         self._last_number = 0
 
     def write(self, folder: Path) -> None:
@@ -94,7 +97,7 @@ class BookWriter:
         sheets = self._sheets(volume.parts) if self.entries.size else self._nothing()
         for count, (division, leaf) in enumerate(sheets, 1):
             self._last_number, sheet = first + count, len(opening) + count
-            layout, label = self._layout(division), str(self._last_number)
+            layout, label = self._layouts[division], str(self._last_number)
             if leaf is None:
                 yield Page("blank", [], label=label)
             elif not leaf:

@@ -110,7 +110,7 @@ class _SetMaker(NamedTuple):
             ):
                 frames = (each for slip in cards.slips for each in slip.frames)
                 passages = (p for each in frames for _, some in each.blocks for p in some)
-                faults += missing_characters(passages, self.formatter.style.case.open())
+                faults += missing_characters(passages, self.formatter.style.case.types)
                 yield number.to_bytes(2) + key, cards
 
     def _set(

@@ -5,6 +5,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import chain, zip_longest
 from pathlib import Path
 
@@ -28,6 +29,7 @@ _SWITCHES = "numerals", "same_words", "mc", "prefixes", "abbreviations", "ampers
 _PROSE_MEASURE = 40  # times the size of the type: some 80 characters
 
 
+@cache
 def long_date(date: datetime.date, language: str) -> str:
     locale = icu.Locale.createCanonical(language)
     if locale.getName() not in icu.Locale.getAvailableLocales():

@@ -95,7 +95,7 @@ class _Maker(NamedTuple):
                 if kind != "spine" or shelved.call_number
             ]
             passages = (p for slip in slips for each in slip.frames for p in each.blocks[0][1])
-            faults += missing_characters(passages, self.style.case.open())
+            faults += missing_characters(passages, self.style.case.types)
             if slips:
                 yield key + self.shelves.tie(description), slips
 

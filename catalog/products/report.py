@@ -53,7 +53,7 @@ def as_json(report: Report) -> str:
 
 
 def as_text(report: Report) -> str:
-    lines = [account(report)]
+    lines = [report.account()]
     for kind in by_kind(report):
         lines += ["", f"{kind.severity.upper()}: {kind.title} ({len(kind.faults):,})"]
         lines += [f"  {each.place}: {each.message}" for each in kind.faults[:_EXAMPLES_IN_TEXT]]
@@ -61,19 +61,6 @@ def as_text(report: Report) -> str:
             lines.append(f"  … and {more:,} more")
         lines.append(f"  What to do: {kind.cure}")
     return "\n".join(lines if report.diagnostics else [*lines, "No faults were found."]) + "\n"
-
-
-def account(report: Report) -> str:
-    """Such as "2,000 records read: 1,950 published, 50 excluded"."""
-    records = report.records
-    fates = ("published", *(name for name in ("merged", "excluded", "rejected") if records[name]))
-    return f"{plural(records['read'], 'record')} read: " + ", ".join(
-        f"{records[fate]:,} {fate}" for fate in fates
-    )
-
-
-def plural(count: int, one: str, several: str = "") -> str:
-    return f"{count:,} {one if count == 1 else several or one + 's'}"
 
 
 def write_report(job: Job, folder: Path) -> None:

@@ -22,7 +22,7 @@ from catalog.job import Job
 from catalog.products import front
 from catalog.products.csvfile import write_csv
 from catalog.products.tables import list_style
-from catalog.products.typeset import missing_characters
+from catalog.products.typeset import Typeset, decode_blocks, missing_characters
 from catalog.render.document import write_document
 from catalog.settings import Settings
 
@@ -114,8 +114,9 @@ def write_shelflist(job: Job, collection: Collection, ordered: Ordered, folder: 
 
 def _blocks(job: Job, ordered: Ordered, formatter: Formatter, layout: Layout) -> Iterator[Block]:
     current, done = None, 0
-    work = partial(_typeset, job.settings, formatter, layout.width)
-    for blocks, faults in job.workers.map(work, ordered.batches()):
+    work = job.cache.keeping(partial(_typeset, job.settings, formatter, layout.width), Typeset)
+    for encoded, faults in job.workers.map(work, ordered.batches()):
+        blocks = decode_blocks(encoded)
         job.report.add(faults)
         for each in blocks:
             if each.heading and each.heading != current:
@@ -128,9 +129,7 @@ def _blocks(job: Job, ordered: Ordered, formatter: Formatter, layout: Layout) ->
         job.progress("Listing shelves", done, ordered.size)
 
 
-def _typeset(
-    settings: Settings, formatter: Formatter, width: float, batch: list[bytes]
-) -> tuple[list[Block], list[Diagnostic]]:
+def _typeset(settings: Settings, formatter: Formatter, width: float, batch: list[bytes]) -> Typeset:
     style, form, blocks, faults = formatter.style, settings.shelflist.form, [], list[Diagnostic]()
     copy_shape = "to-tick" if form == "brief" else "copy"
     for entry in map(decode, batch):
@@ -153,7 +152,7 @@ def _typeset(
         heading = Heading("section", section_heading(shelved.section, settings, style))
         guide = shelved.call_number or heading.text
         blocks.append(replace(beside(number, text, copies), heading=heading, guide=guide))
-    return blocks, faults
+    return msgpack.encode(blocks), faults
 
 
 def _csv_row(entry: ShelfEntry, settings: Settings, style: Style) -> list[object]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from msgspec import msgpack
 from msgspec.structs import replace
 
 from catalog.compose.columns import Block, Heading, block
@@ -13,6 +14,10 @@ from catalog.compose.type import Type
 from catalog.diagnostics import Diagnostic, fault
 from catalog.entries.filed import Group, in_batches
 from catalog.job import Job
+
+# Blocks go between processes as MessagePack, which is several times quicker than pickle.
+Typeset = tuple[bytes, list[Diagnostic]]
+decode_blocks = msgpack.Decoder(list[Block]).decode
 
 
 def entry_blocks(
@@ -25,8 +30,9 @@ def entry_blocks(
 ) -> Iterator[Block]:
     """A block for each entry. The first of each letter carries the letter above it."""
     letter, done = "", 0
-    work = partial(_typeset, formatter, layout.column_width)
-    for blocks, faults in job.workers.map(work, in_batches(groups)):
+    work = job.cache.keeping(partial(_typeset, formatter, layout.column_width), Typeset)
+    for encoded, faults in job.workers.map(work, in_batches(groups)):
+        blocks = decode_blocks(encoded)
         job.report.add(faults)
         for each in blocks:
             if each.bookmark == letter or not letters:
@@ -42,7 +48,8 @@ def missing_characters(passages: Iterable[Passage], types: dict[str, Type]) -> l
     lacking = set()
     for passage in passages:
         for face, text in passage.runs:
-            lacking |= types[face].lacks(text)
+            if not text.isascii():
+                lacking |= types[face].lacks(text)
     if not lacking:
         return []
     codes = ", ".join(f"{c} (U+{ord(c):04X})" for c in sorted(lacking)[:5])
@@ -50,11 +57,9 @@ def missing_characters(passages: Iterable[Passage], types: dict[str, Type]) -> l
     return [fault("missing-font", f"No font has {codes}{more}.")]
 
 
-def _typeset(
-    formatter: Formatter, width: float, groups: list[Group]
-) -> tuple[list[Block], list[Diagnostic]]:
+def _typeset(formatter: Formatter, width: float, groups: list[Group]) -> Typeset:
     style, blocks, faults = formatter.style, [], list[Diagnostic]()
-    types = style.case.open()
+    types = style.case.types
     for group in groups:
         entries = group.entries()
         alone = len(entries) == 1 and not group.is_continued
@@ -88,4 +93,4 @@ def _typeset(
                     id=description.id if entry.kind == "main" else "",
                 )
             )  # fmt: skip
-    return blocks, faults
+    return msgpack.encode(blocks), faults

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from markupsafe import Markup
+from msgspec import msgpack
 
 from catalog.compose import fonts
 from catalog.compose.fonts import Font
@@ -47,8 +48,8 @@ class _Setup(NamedTuple):
 
 class _Painted(NamedTuple):
     pdf: bytes
-    pages: list[Markup]
-    characters: dict[Font, set[str]]
+    pages: list[str]
+    characters: list[tuple[Font, str]]
 
 
 def write_document(
@@ -67,14 +68,16 @@ def write_document(
         document.title, settings.library.name, language, job.date, [], [], setup.is_archival
     )
     noted = _noting(chain(opening, left), facts)
-    runs = iter(lambda: _take(noted, _RUN_LINES[engine]), [])
+    runs = map(msgpack.encode, iter(lambda: _take(noted, _RUN_LINES[engine]), []))
+    paint = job.cache.keeping(partial(_paint, setup), _Painted)
     folder, files, before = Path(tempfile.mkdtemp(dir=job.scratch)), [], web.count if web else 0
-    for number, painted in enumerate(job.workers.map(partial(_paint, setup), runs)):
+    for number, painted in enumerate(job.workers.map(paint, runs)):
         files.append(folder / f"{number}.pdf")
         files[-1].write_bytes(painted.pdf)
         if web:
             web.add(painted)
     join(files, target, facts)
+    job.progress("Joining pages", len(files), len(files))
     shutil.rmtree(folder)
     if web:
         web.index += [(mark.title, before + mark.page) for mark in facts.bookmarks]
@@ -96,11 +99,11 @@ def _noting(pages: Iterable[Page], facts: Facts) -> Iterator[Page]:
         yield page
 
 
-def _paint(setup: _Setup, pages: list[Page]) -> _Painted:
-    writer = Writer(setup.document.style.case.open())
+def _paint(setup: _Setup, run: bytes) -> _Painted:
+    writer = Writer(setup.document.style.case.types)
     sections = [
-        Markup(render_template(setup.folder, "page.html", page=page, lines=writer.frame))
-        for page in pages
+        render_template(setup.folder, "page.html", page=page, lines=writer.frame)
+        for page in msgpack.decode(run, type=list[Page])
     ]
     characters = dict(writer.characters)
     used = {_font_file(font): font for font in characters}
@@ -113,7 +116,11 @@ def _paint(setup: _Setup, pages: list[Page]) -> _Painted:
         return _own_file(setup.folder, unquote(name))
 
     pdf = engines.paint(setup.engine, _html(setup, sections, characters), load, setup.is_archival)
-    return _Painted(pdf, sections if setup.keeps_html else [], characters)
+    return _Painted(
+        pdf,
+        sections if setup.keeps_html else [],
+        [(font, "".join(sorted(some))) for font, some in characters.items()],
+    )
 
 
 def _own_file(folder: Path, name: str) -> bytes | None:
@@ -126,7 +133,7 @@ def _font_file(font: Font) -> str:
     return f"fonts/{font.name}.ttf"
 
 
-def _html(setup: _Setup, pages: list[Markup], used: Iterable[Font], **navigation: object) -> str:
+def _html(setup: _Setup, pages: list[str], used: Iterable[Font], **navigation: object) -> str:
     document = setup.document
     return render_template(
         setup.folder,
@@ -134,10 +141,10 @@ def _html(setup: _Setup, pages: list[Markup], used: Iterable[Font], **navigation
         title=document.title,
         language=setup.language,
         size=document.size,
-        faces=document.style.case.open(),
+        faces=document.style.case.types,
         fonts={font.name: _font_file(font) for font in sorted(used)},
         css=Markup(document.style.css.replace("</", "<\\/")),
-        pages=pages,
+        pages=list(map(Markup, pages)),
         navigation=navigation,
         phrases=document.style.phrases,
     )
@@ -157,8 +164,8 @@ class WebPages:
         (folder / "fonts").mkdir(parents=True)
 
     def add(self, painted: _Painted) -> None:
-        for font, characters in painted.characters.items():
-            self.characters[font] |= characters
+        for font, characters in painted.characters:
+            self.characters[font].update(characters)
         for page in painted.pages:
             with (self.folder / self._name(self.count)).open(
                 "a", encoding="utf-8", newline=""
@@ -177,7 +184,7 @@ class WebPages:
             path, following = self.folder / self._name(first), first + _PAGES_IN_AN_HTML_FILE
             page = _html(
                 self.setup,
-                [Markup(path.read_text("utf-8"))],
+                [path.read_text("utf-8")],
                 self.characters,
                 index=index,
                 previous=self._name(first - 1) if first else "",

@@ -10,7 +10,7 @@ from catalog.settings import Fonts
 
 TYPES = Case(
     {"text": Face(size=10), "bold": Face(size=10, weight=700)}, Fonts(), Path("fonts")
-).open()
+).types
 SHAPES = {"entry": Shape(leading=12, indent=5, runover=15, space=2), "tail": Shape(align="right")}
 TEXT = st.text("abW1é—:/(中 ", max_size=120) | st.text("W", min_size=40, max_size=90)
 RUNS = st.lists(st.tuples(st.sampled_from(["text", "bold"]), TEXT), min_size=1, max_size=4)

@@ -1,0 +1,52 @@
+"""A build that would change nothing is not made again. This module loads quickly, to that end."""
+
+from collections import Counter
+from collections.abc import Collection
+from pathlib import Path
+
+from msgspec import Struct, msgpack
+
+from catalog import fingerprint
+from catalog.diagnostics import Diagnostic
+from catalog.job import Job
+
+USUAL_PRODUCTS = "book", "site", "shelflist"
+
+
+class _Outcome(Struct):
+    files: list[str]
+    checksum: bytes
+    records: dict[str, int]
+    counts: dict[str, int]
+    engines: set[str]
+    diagnostics: list[Diagnostic]
+
+
+def build(
+    job: Job, output: Path, products: Collection[str], strict: bool, since: str | None = None
+) -> list[Path]:
+    """Returns the files that are now in place."""
+    report, sources = job.report, fingerprint.of_input(job.settings)
+    past = fingerprint.of_files([Path(since)] if since else [])
+    asked = Path.cwd(), output, sorted(products), strict, since, job.date, sources, past
+    key = repr(asked).encode(errors="replace")
+    if kept := sources and job.cache.get(key):
+        last = msgpack.decode(kept, type=_Outcome)
+        files = [output / name for name in last.files]
+        if fingerprint.of_files(files) == last.checksum:
+            report.records, report.counts = Counter(last.records), Counter(last.counts)
+            report.engines, report.was_current = last.engines, True
+            report.add(last.diagnostics)
+            return files
+
+    from catalog.pipeline import building
+
+    files = building.build(job, output, products, strict, since)
+    if job.cache.folder and sources and sources == fingerprint.of_input(job.settings):
+        names = [path.relative_to(output).as_posix() for path in files]
+        outcome = _Outcome(
+            names, fingerprint.of_files(files), dict(report.records), dict(report.counts),
+            report.engines, report.diagnostics,
+        )  # fmt: skip
+        job.cache.put(key, msgpack.encode(outcome))
+    return files
