@@ -94,7 +94,7 @@ def speed(source: Path, folder: Path) -> None:
     supplement = catalog("supplement", "later.mrc", "-q")
     size = (folder / "town" / "catalog.pdf").stat().st_size / counts["pages"]
     print(f"""
-The book: {rate:,.0f} entries a second, {rate / baseline:.1f} times the baseline, {rate / typst:.2f} times Typst
+The book: {rate:,.0f} entries a second; {rate / baseline:.1f} times the baseline, {rate / typst:.2f} Typst
 Through WeasyPrint: {few_counts["entries"] / slow.seconds / baseline:.1f} times the baseline
 Rebuild with nothing changed: {again.seconds:.1f} s, {again.seconds / cold.seconds:.1%} of a cold build
 Supplement of 200 changes: {supplement.seconds:.1f} s, {supplement.seconds / cold.seconds:.0%} of a cold book

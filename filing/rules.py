@@ -11,7 +11,7 @@ from filing.tables import table
 RULE_SETS = ("ala-1968", "ala-1980", "lc-1980")
 
 
-class Rules(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+class Rules(msgspec.Struct, frozen=True, cache_hash=True, kw_only=True, forbid_unknown_fields=True):
     """The switches of a rule set. Get one from `load_rules`."""
 
     numerals: Annotated[

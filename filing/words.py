@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from filing.alphabet import alphabet
@@ -29,6 +29,16 @@ def edit(
     text: str, rules: Rules, language: str, treatment: Treatment, acted: list[str]
 ) -> list[str]:
     """The words of the text. Each rule that changes something says so in `acted`."""
+    words, rules_that_acted = _edit(text, rules, language, treatment)
+    acted += rules_that_acted
+    return list(words)
+
+
+@lru_cache(20_000)  # subdivisions, places and forenames come again and again
+def _edit(
+    text: str, rules: Rules, language: str, treatment: Treatment
+) -> tuple[list[str], list[str]]:
+    acted: list[str] = []
 
     def note(rule: str, edited: str) -> str:
         if edited != text:
@@ -59,7 +69,7 @@ def edit(
 
     if treatment == "surname" and rules.prefixes == "joined":
         words = _join_prefixes(words, acted)
-    return words
+    return words, acted
 
 
 def _join_thousands(text: str, language: str, joint: str = ",") -> str:

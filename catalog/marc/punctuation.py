@@ -8,12 +8,11 @@ from catalog.resources import table, words
 
 _LAST_WORD = re.compile(r"[\w.\u0300-\u036f]*$")
 _AFTER_MEDIUM = re.compile(r"(?:\[.*\]|[^:;/=.,]*)(.*)", re.DOTALL)
-_NO_MARKERS = str.maketrans("", "", "\x98\x9c")
 
 
 def printable(text: str) -> str:
     """The text without the non-sort markers, which tell only how it files."""
-    return text if text.isascii() else text.translate(_NO_MARKERS)
+    return text.replace("\x98", "").replace("\x9c", "")
 
 
 def trim(text: str) -> str:

@@ -1,11 +1,11 @@
 """A stream of pages to a PDF, painted in parallel runs, and to the same pages as HTML."""
 
 import shutil
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
+from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -25,7 +25,8 @@ from catalog.render.templates import language_tag, render_template
 
 # Lines in a run. Each run embeds its own fonts, so short runs make a large file; long ones leave
 # processors idle. The number of processors must not count, or the bytes would depend on it.
-_RUN_LINES = {"weasyprint": 1500, "plutoprint": 6000}
+_RUN_LINES = {"weasyprint": 1500, "plutoprint": 8000}
+_LEAST_RUN = 800
 _LEAST_LINES_A_PAGE = 15
 _PAGES_IN_AN_HTML_FILE = 200
 
@@ -58,9 +59,13 @@ def write_document(
     """Returns the number of pages."""
     settings, left = job.settings, iter(pages)
     opening = _take(left, engines.LONG_DOCUMENT + 1)
-    engine = engines.choose(
-        settings.output, sum(max(p.lines, _LEAST_LINES_A_PAGE) for p in opening)
-    )
+    lines = sum(max(page.lines, _LEAST_LINES_A_PAGE) for page in opening)
+    engine = engines.choose(settings.output, lines)
+    run_lines = _RUN_LINES[engine]
+    if (
+        _LEAST_RUN < lines <= engines.LONG_DOCUMENT
+    ):  # all of it is known: make an even number of runs
+        run_lines = ceil(lines / (2 * ceil(lines / run_lines / 2)))
     job.report.engines.add(engines.NAMES[engine])
     language = language_tag(settings.library.language)
     setup = _Setup(document, settings.folder, language, engine, settings.output.archival, bool(web))
@@ -68,17 +73,17 @@ def write_document(
         document.title, settings.library.name, language, job.date, [], [], setup.is_archival
     )
     noted = _noting(chain(opening, left), facts)
-    runs = map(msgpack.encode, iter(lambda: _take(noted, _RUN_LINES[engine]), []))
+    runs = map(msgpack.encode, iter(lambda: _take(noted, run_lines), []))
     paint = job.cache.keeping(partial(_paint, setup), _Painted)
-    folder, files, before = Path(tempfile.mkdtemp(dir=job.scratch)), [], web.count if web else 0
-    for number, painted in enumerate(job.workers.map(paint, runs)):
-        files.append(folder / f"{number}.pdf")
-        files[-1].write_bytes(painted.pdf)
-        if web:
-            web.add(painted)
-    join(files, target, facts)
-    job.progress("Joining pages", len(files), len(files))
-    shutil.rmtree(folder)
+    before = web.count if web else 0
+
+    def painted() -> Iterator[bytes]:
+        for each in job.workers.map(paint, runs):
+            if web:
+                web.add(each)
+            yield each.pdf
+
+    join(painted(), target, facts)
     if web:
         web.index += [(mark.title, before + mark.page) for mark in facts.bookmarks]
     return len(facts.labels)

@@ -1,17 +1,16 @@
 """Runs of painted pages to one PDF, with its outline, page labels, title and language."""
 
 import datetime
-from contextlib import ExitStack
+import io
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import pikepdf
 from pikepdf import Dictionary, Name, OutlineItem
 
-from catalog.workers import batches
+from catalog.render.stream import PdfStream
 from filing.numerals import roman
-
-_OPEN_AT_ONCE = 100  # macOS allows a process 256 files
 
 
 class Bookmark(NamedTuple):
@@ -30,39 +29,43 @@ class Facts(NamedTuple):
     is_archival: bool
 
 
-def join(runs: list[Path], target: Path, facts: Facts) -> None:
-    first = runs[0]
-    if len(runs) > _OPEN_AT_ONCE:
-        runs = [_concatenate(some) for some in batches(runs, _OPEN_AT_ONCE)]
-    with ExitStack() as opened:
-        pdf = _open_all(runs, opened)
-        day = f"D:{facts.date:%Y%m%d}000000Z"
-        info = {"/Title": facts.title, "/Author": facts.author, "/Creator": "Book Catalog"}
-        pdf.docinfo = pdf.make_indirect(Dictionary(info | {"/CreationDate": day, "/ModDate": day}))
-        pdf.Root.Lang = facts.language
-        # Cards and labels only fit their stock at full size.
-        pdf.Root.ViewerPreferences = Dictionary(DisplayDocTitle=True, PrintScaling=Name("/None"))
-        _label_pages(pdf, facts.labels)
-        _outline(pdf, facts.bookmarks)
-        if facts.is_archival:
-            _declare_archival(pdf, opened.enter_context(pikepdf.open(first)))
-        pdf.save(
-            target, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate
+def join(runs: Iterable[bytes], target: Path, facts: Facts) -> None:
+    """The labels and bookmarks of `facts` need be whole only when the runs have all come."""
+    with target.open("wb") as file:
+        stream, first = PdfStream(file), b""
+        tree, branches, pages = stream.reserve(), [], list[int]()
+        for run in runs:
+            first = first or run
+            with pikepdf.open(io.BytesIO(run)) as pdf:
+                pdf.Root.Pages.Parent = pdf.Root  # which stands for our tree
+                numbers = {pdf.Root.objgen[0]: tree}
+                branches.append(b"%d 0 R" % stream.copy(pdf, pdf.Root.Pages, numbers))
+                pages += (numbers[page.obj.objgen[0]] for page in pdf.pages)
+        stream.put(
+            tree, b"<< /Type /Pages /Count %d /Kids [%s] >>" % (len(pages), b" ".join(branches))
         )
+        with pikepdf.new() as pdf, pikepdf.open(io.BytesIO(first)) as run_pdf:
+            # Bookmarks lead to stand-ins, which take the numbers of the real pages.
+            marked = {mark.page: pdf.make_indirect(Dictionary()) for mark in facts.bookmarks}
+            numbers = {each.objgen[0]: pages[index] for index, each in marked.items()}
+            numbers[pdf.Root.Pages.objgen[0]] = tree
+            _describe(pdf, facts)
+            _outline(pdf, facts.bookmarks, marked)
+            if facts.is_archival:
+                _declare_archival(pdf, run_pdf)
+            stream.finish(
+                stream.copy(pdf, pdf.Root, numbers), stream.copy(pdf, pdf.docinfo, numbers)
+            )
 
 
-def _open_all(runs: list[Path], opened: ExitStack) -> pikepdf.Pdf:
-    pdf = opened.enter_context(pikepdf.new())
-    for run in runs:
-        pdf.pages.extend(opened.enter_context(pikepdf.open(run)).pages)
-    return pdf
-
-
-def _concatenate(runs: list[Path]) -> Path:
-    target = runs[0].with_suffix(".joined")
-    with ExitStack() as opened:
-        _open_all(runs, opened).save(target)
-    return target
+def _describe(pdf: pikepdf.Pdf, facts: Facts) -> None:
+    day = f"D:{facts.date:%Y%m%d}000000Z"
+    info = {"/Title": facts.title, "/Author": facts.author, "/Creator": "Book Catalog"}
+    pdf.docinfo = pdf.make_indirect(Dictionary(info | {"/CreationDate": day, "/ModDate": day}))
+    pdf.Root.Lang = facts.language
+    # Cards and labels only fit their stock at full size.
+    pdf.Root.ViewerPreferences = Dictionary(DisplayDocTitle=True, PrintScaling=Name("/None"))
+    _label_pages(pdf, facts.labels)
 
 
 def _declare_archival(pdf: pikepdf.Pdf, run: pikepdf.Pdf) -> None:
@@ -86,7 +89,7 @@ def _label_pages(pdf: pikepdf.Pdf, labels: list[str]) -> None:
     pdf.Root.PageLabels = Dictionary(Nums=ranges)
 
 
-def _outline(pdf: pikepdf.Pdf, bookmarks: list[Bookmark]) -> None:
+def _outline(pdf: pikepdf.Pdf, bookmarks: list[Bookmark], pages: Mapping[int, pikepdf.Object]) -> None:
     if not bookmarks:
         return
     with pdf.open_outline() as outline:
@@ -94,7 +97,7 @@ def _outline(pdf: pikepdf.Pdf, bookmarks: list[Bookmark]) -> None:
         for level, title, page in bookmarks:
             while parents[-1][0] >= level:
                 parents.pop()
-            item = OutlineItem(title, page)
+            item = OutlineItem(title, pikepdf.Array([pages[page], Name.Fit]))
             parents[-1][1].append(item)
             parents.append((level, item.children))
     pdf.Root.PageMode = Name.UseOutlines
