@@ -4,6 +4,7 @@
 # make supplement                 what has changed since the last edition, or since SINCE=...
 # make test                       the tests
 # make bench MARC=many.mrc         time and memory beside two peers; OPTIONS=speed or scale for a half
+# make docs                       the two references and the README's picture
 # Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
 
 PYTHON ?= python3
@@ -12,7 +13,7 @@ EXAMPLE := examples/town-library/catalog.toml
 RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: catalog build cards supplement test lint bench
+.PHONY: catalog build cards supplement test lint docs bench
 
 catalog: .venv/installed
 	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
@@ -32,6 +33,10 @@ lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+docs: .venv/installed-test
+	$(BIN)/python docs/generate.py
 
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py "$(or $(MARC),$(shell ../shared/tools/lc-books 250000))" $(OPTIONS)

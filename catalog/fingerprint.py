@@ -41,7 +41,7 @@ def of_input(settings: Settings) -> bytes | None:
     sources = [path for source in settings.source for path in source_files(source, settings)]
     if not all(path.is_file() for path in sources):
         return None
-    names = editing.corrections, editing.headings, editing.decisions
+    names = editing.corrections, editing.headings, editing.decisions, settings.orders.ledger
     return of_files([*sources, *(folder / name for name in names), *_files(folder / "editions")])
 
 

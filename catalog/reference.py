@@ -37,7 +37,9 @@ def _sections(name: str, kind: inspect.Type) -> Iterator[Section]:
         kind, header = kind.value_type, f"[{name}]"
     for each in kind.types if isinstance(kind, inspect.UnionType) else [kind]:
         if fields := _fields(each):
-            yield Section(header, [_setting(field, name) for field in fields])
+            yield Section(
+                header, [_setting(f, name) for f in fields if isinstance(f.type, inspect.Metadata)]
+            )
         for field in fields:
             yield from _sections(f"{name}.{field.name}", field.type)
 

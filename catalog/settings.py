@@ -1,5 +1,6 @@
 """Every setting of catalog.toml, declared once with its type, default and meaning."""
 
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -136,9 +137,11 @@ class Editing(Table, frozen=True):
         str, _means("The file of decisions on duplicates, used if it is there.")
     ] = "decisions.txt"
     hold_back: Annotated[
-        tuple[Literal["on-order", "errors"], ...],
-        _means('What stays out until it is ready: "on-order", and records with "errors".'),
-    ] = ("on-order",)
+        tuple[Literal["on-order", "provisional", "errors"], ...],
+        _means(
+            'What stays out: titles "on-order", "provisional" ones from requests, records with "errors".'
+        ),
+    ] = ("on-order", "provisional")
 
 
 class Matching(Table, frozen=True):
@@ -286,6 +289,35 @@ class BookList(Table, frozen=True):
     index: Annotated[bool, _means("End with an index of the groups.")] = False
 
 
+class Buyer(Table, frozen=True):
+    name: Annotated[str, _means("For its shipping lists and bills.")] = ""
+    budget: Annotated[Decimal | None, _means("A request that would pass it is held.")] = None
+    centre: Annotated[str, _means("Where its books are delivered and prepared.")] = ""
+    approved: Annotated[str, _means("A file of titles; a request for any other is held.")] = ""
+
+
+class Supplier(Table, frozen=True):
+    name: Annotated[str, _means("For purchase orders and letters.")] = ""
+    address: Annotated[str, _means("Printed below the name.")] = ""
+
+
+class Orders(Table, frozen=True):
+    ledger: Annotated[str, _means("The file in which everything is recorded.")] = "ledger.txt"
+    most_copies: Annotated[
+        int, Meta(description="Of one item on one order; 0 is no limit.", ge=0)
+    ] = 0
+    most_lines: Annotated[int, Meta(description="On one order; 0 is no limit.", ge=0)] = 0
+    overdue_days: Annotated[int, Meta(description="After which an order is late.", ge=0)] = 60
+    supplier: Annotated[str, _means("The supplier of what has no other, if there are several.")] = (
+        ""
+    )
+    publishers: Annotated[
+        dict[str, str], _means('The supplier of each publisher: { Penguin = "north" }.')
+    ] = {}
+    libraries: dict[str, Buyer] = {}
+    suppliers: dict[str, Supplier] = {}
+
+
 class Output(Table, frozen=True):
     paper: Annotated[Literal["letter", "a4"], _means("The size of the paper.")] = "letter"
     duplex: Annotated[bool, _means("Mirror the margins, for printing on both sides.")] = True
@@ -322,6 +354,7 @@ class Tables(Table, frozen=True, kw_only=True):
     stocks: dict[str, Stock] = {}
     fields: dict[str, NamedField] = {}
     lists: dict[str, BookList] = {}
+    orders: Orders = field(default_factory=Orders)
     output: Output = field(default_factory=Output)
     fonts: Fonts = field(default_factory=Fonts)
     phrases: dict[str, str] = {}

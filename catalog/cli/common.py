@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path)
+DAY = click.DateTime(["%Y-%m-%d"])
 
 
 class Commands(click.Group):
@@ -82,7 +83,7 @@ config = click.option(
 )
 date = click.option(
     "--date",
-    type=click.DateTime(["%Y-%m-%d"]),
+    type=DAY,
     metavar="YYYY-MM-DD",
     help="The date to print, if not today's.",
 )
@@ -213,7 +214,7 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
             ("pages", "page"),
             ("suggestions", "suggestion"),
         )
-        if report.counts[name]
+        if report.counts[name] or (name == "suggestions" and name in report.counts)
     ]
     painted = f", painted by {' and '.join(sorted(report.engines))}" if report.engines else ""
     faults = [plural(report.count("error"), "error")] if report.count("error") else []

@@ -20,6 +20,7 @@ from catalog.settings import Settings
 from catalog.tomlfiles import read_text
 from filing import call_number_key
 
+_REMARK = re.compile(r"(?<=\S)(  +|\t+)# .*")
 _FIELD = r"(?P<tag>\w{3})(?: ?[\"“](?P<words>[^\"”]+)[\"”])?"
 _INDICATORS = r"(?P<indicators>[\d#\\_]{2})"
 _SUBFIELDS = r"(?P<subfields>\$[a-z\d].*)"
@@ -34,7 +35,7 @@ _VERBS = {
     "add": (rf"(?!00|LDR){_FIELD}(?: {_INDICATORS})? ?{_SUBFIELDS}", "add 650 #0 $aCats"),
     "remove": (rf"{_FIELD}(?: ?\$(?P<text>[a-z\d]+))?", 'remove 650 "Dogs"'),
     "file": (rf"{_FIELD} as (?P<text>.+)", "file 245 as Nineteen eighty-four"),
-    "suppress": (_FIELD, 'suppress 700 "Smith"'),
+    "suppress": (rf"(?!1){_FIELD}", 'suppress 700 "Smith"'),
     "enter": (r"(?P<tag>author|title|series|subject) (?P<text>.+)", "enter subject Cats--Fiction"),
     "shelve": (r"(?P<text>.+)", "shelve FIC SMI"),
     "renumber": (r"(?P<text>\S+)", "renumber u124"),
@@ -86,7 +87,8 @@ def read_corrections(settings: Settings) -> Corrections:
     name = settings.editing.corrections
     path = library_file(settings, "corrections")
     text = unicodedata.normalize("NFC", read_text(path, name)) if path else ""
-    lines = {n: " ".join(line.split()) for n, line in enumerate(text.split("\n"), 1)}
+    bare = (_REMARK.sub("", line) for line in text.split("\n"))
+    lines = {number: " ".join(line.split()) for number, line in enumerate(bare, 1)}
     corrections = Corrections(
         name, {n: line for n, line in lines.items() if line and line[0] != "#"}, {}, []
     )

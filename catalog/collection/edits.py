@@ -19,7 +19,8 @@ def edit(record: Record, action: Action, language: str) -> Record | None:
         return _set_places(record, action)
     named = [f for f in record.all(action.tag) if plain(action.words) in plain(f.text())]
     new = Field(action.tag, action.indicators or "  ", action.subfields)
-    if action.verb == "add" and action.indicators:
+    is_whole = not action.words and new.first("a")  # a second $a is seldom what is meant
+    if action.verb == "add" and (action.indicators or is_whole):
         return record if new in named else record.adding(new)
     if not named:
         return record.adding(new) if action.subfields and not action.words else None

@@ -147,6 +147,9 @@ class Fields:
     def kind(self, name: str) -> str:
         return self._field(name).kind
 
+    def is_of_a_copy(self, name: str) -> bool:
+        return self._field(name).unit == "copy"
+
     def values(self, view: View, name: str) -> list[Value]:
         if name in view.narrowed and not isinstance(one := view.narrowed[name], Field):
             return [one] if one else []

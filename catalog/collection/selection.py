@@ -52,6 +52,10 @@ class Selection:
     def __reduce__(self) -> tuple[type["Selection"], tuple[str, Fields, str]]:
         return Selection, self._made_from
 
+    @property
+    def chooses_copies(self) -> bool:
+        return any(map(self.fields.is_of_a_copy, self.names))
+
     def __call__(self, publication: Publication, faults: list[Diagnostic]) -> Publication | None:
         """The publication with just the selected copies and their libraries' fields, if any is left."""
         copies = tuple(copy for copy in publication.holdings if self.holds(View(publication, copy)))

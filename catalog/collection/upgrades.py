@@ -1,12 +1,12 @@
 """Brief records replaced by full ones from cataloging that the library does not hold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from catalog.collection.arrivals import COPY, decode_record
 from catalog.collection.classmarks import SCHEME_TAGS
-from catalog.collection.publication import encode
+from catalog.collection.publication import Publication, encode
 from catalog.diagnostics import fault, quoted
 from catalog.job import Job
 from catalog.marc import Field, Record
@@ -15,7 +15,9 @@ from catalog.marc.quality import is_brief, is_local, merit
 from catalog.matching.compare import compare
 from catalog.matching.decisions import DECIDED, Decisions
 from catalog.matching.facts import facts_of
+from catalog.matching.lookup import look_up
 from catalog.matching.pairs import Pair, Pool, by_first, find_pairs
+from catalog.read.sheets.requests import Request
 from catalog.text import plain
 
 COPY_POOL = Pool("arrivals", decode_record, f"kind = '{COPY}' AND NOT deleted")
@@ -42,13 +44,15 @@ def upgrade(job: Job, decisions: Decisions) -> list[Offer]:
     for rowid, file, number, id, body in job.database.execute(query):
         own = decode_record(body)
         found = [
-            Offer(p, own, copy) for p in matches.get(id, ()) if (copy := _copy(job, p.other_id))
+            Offer(p, own, copy)
+            for p in matches.get(id, ())
+            if (copy := copy_by_id(job, p.other_id))
         ]
         title, chosen = quoted(trim(own.value("245", "a"))), _choose(found)
         if chosen and (
             chosen.pair.weight == DECIDED or (is_brief(own) and merit(chosen.copy) > merit(own))
         ):
-            upgraded.append((encode(_upgraded(own, chosen.copy)), rowid))
+            upgraded.append((encode(with_copy(own, chosen.copy)), rowid))
             said = fault("upgraded", f"{title} takes {chosen.pair.other_id}: {chosen.pair.reason}.")
         elif is_brief(own):
             offers += [] if chosen else (_for_review(each) for each in found)
@@ -68,16 +72,34 @@ def upgrade(job: Job, decisions: Decisions) -> list[Offer]:
     return offers
 
 
-def _copy(job: Job, id: str) -> Record | None:
+def copy_by_id(job: Job, id: str) -> Record | None:
     query = f"SELECT body FROM arrivals WHERE {COPY_POOL.where} AND id = ?"
     found = job.database.execute(query, [id]).fetchone()
     return decode_record(found[0]) if found else None
 
 
+def find_copy(job: Job, requests: Sequence[Request]) -> list[Publication | None]:
+    """For each the best record of its edition, if there is one."""
+    found = (
+        [Publication(hit.id, decode_record(hit.body), ()) for hit in hits if hit.verdict == "same"]
+        for hits in look_up(job, COPY_POOL, requests)
+    )
+    return [
+        max(some, key=lambda each: merit(each.record))
+        if some and _are_one_edition(each.record for each in some)
+        else None
+        for some in found
+    ]
+
+
+def _are_one_edition(records: Iterable[Record]) -> bool:
+    return not any(compare(*two).has_conflict for two in combinations({*map(facts_of, records)}, 2))
+
+
 def _decided(job: Job, decisions: Decisions) -> Iterator[Pair]:
     for pair in decisions.joined():
         for id, other_id in pair[:2], pair[1::-1]:
-            if _copy(job, other_id):
+            if copy_by_id(job, other_id):
                 yield pair._replace(id=id, other_id=other_id)
 
 
@@ -85,8 +107,7 @@ def _choose(found: list[Offer]) -> Offer | None:
     """The best of the likeliest, unless those are of several editions."""
     same = [each for each in found if each.pair.verdict == "same"]
     likeliest = [each for each in same if each.pair.weight == max(o.pair.weight for o in same)]
-    facts = {facts_of(each.copy) for each in likeliest if each.pair.weight < DECIDED}
-    if any(compare(*two).has_conflict for two in combinations(facts, 2)):
+    if not _are_one_edition(each.copy for each in likeliest if each.pair.weight < DECIDED):
         return None
     return max(likeliest, key=lambda each: merit(each.copy), default=None)
 
@@ -96,7 +117,7 @@ def _for_review(offer: Offer) -> Offer:
     return offer._replace(pair=offer.pair._replace(verdict="review", reason=f"copy: {reason}"))
 
 
-def _upgraded(own: Record, copy: Record) -> Record:
+def with_copy(own: Record, copy: Record) -> Record:
     """The copy's description, with all that only the library knows."""
     has_class = bool(own.first(*SCHEME_TAGS.values()))
     dropped = _KEPT if has_class else _KEPT[:3]

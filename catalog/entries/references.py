@@ -147,7 +147,8 @@ class _Alphabet(NamedTuple):
         filed = file_heading(source.heading, rules)
         is_series = any(each.use == "series" for each in here[:1])
         start, group = heading_place(filed, source, function, is_series, rules)
-        beside = set() if here else self._neighbours(start, filed.letter)
+        has_books = bool(here or self._starting(key + SUBDIVIDED))
+        beside = set() if has_books else self._neighbours(start, filed.letter)
         pointers: dict[tuple[str, str, bool], dict[bytes, list[_Target]]] = defaultdict(dict)
         for reference, _, targets in references:
             is_see = "also" not in reference.phrase
@@ -155,7 +156,7 @@ class _Alphabet(NamedTuple):
                 # A reader who finds books here is to look elsewhere too, not instead.
                 phrase = (
                     reference.phrase.replace("see", "see_also", 1)
-                    if is_see and here
+                    if is_see and has_books
                     else reference.phrase
                 )
                 pointers[phrase, reference.wording, targets[0].use == "subject"][targets[0].key] = (

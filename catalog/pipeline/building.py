@@ -6,6 +6,9 @@ from pathlib import Path
 
 from catalog.authority.control import Control
 from catalog.collection import Collection
+from catalog.collection.corrections import read_corrections
+from catalog.collection.fields import Fields
+from catalog.collection.selection import Selection
 from catalog.compose.formats import Formatter, Places, places_shown
 from catalog.compose.style import Style, load_phrases, load_style
 from catalog.configure import source_files
@@ -147,8 +150,20 @@ def export(job: Job, target: Path, strict: bool) -> None:
     phrases = load_phrases(job.settings)
     collection, _ = collect(job)
     with replacing(target) as path:
-        write_export(job, collection, phrases, path)
+        write_export(job, collection, phrases, path, _has_other_copies(job, collection))
         insist(job, strict)
+
+
+def _has_other_copies(job: Job, collection: Collection) -> bool:
+    """Whether the records' own item fields no longer tell what is held."""
+    settings = job.settings
+    return (
+        len({source.code for source in settings.source if source.role == "library"}) > 1
+        or any(collection.merged_ids())
+        or Selection(settings.where, Fields(settings)).chooses_copies
+        or any(action.verb == "shelve" for action in read_corrections(settings).actions())
+        or (settings.folder / settings.orders.ledger).is_file()
+    )
 
 
 def check(job: Job) -> None:
@@ -162,7 +177,7 @@ def check(job: Job) -> None:
 
 def insist(job: Job, strict: bool, advice: str = "“catalog check” lists them") -> None:
     if strict and (count := _problems(job)):
-        raise CatalogError(f"--strict stops at warnings, and met {count:,}; {advice}.")
+        raise CatalogError(f"--strict stops at errors and warnings, and met {count:,}; {advice}.")
 
 
 def _problems(job: Job) -> int:

@@ -35,11 +35,20 @@ def match(job: Job, previews: bool = False) -> Matched:
     return Matched(collection, duplicates(job, collection, decisions), offers)
 
 
+def own_collection(job: Job, previews: bool = False) -> Collection:
+    collection, pairs, _ = match(job, previews)
+    return merge(job, collection, pairs)
+
+
 def collect(job: Job, previews: bool = False) -> tuple[Collection, Control]:
     """The publications, and the references and notes that go with their headings."""
     selection = Selection(job.settings.where, Fields(job.settings))
-    collection, pairs, _ = match(job, previews)
-    collection, control = establish(job, merge(job, collection, pairs))
+    collection = own_collection(job, previews)
+    if (job.settings.folder / job.settings.orders.ledger).is_file():
+        from catalog.orders import desk, holdings  # which most libraries never need
+
+        collection = holdings.with_acquisitions(job, collection, desk.books_of(job))
+    collection, control = establish(job, collection)
     collection = select(job, collection, selection)
     records = job.report.records
     left = records["read"] - records["rejected"] - records["merged"]

@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from catalog.collection import Collection
 from catalog.collection.fields import Fields
 from catalog.collection.selection import Selection
@@ -20,6 +22,7 @@ from catalog.job import Job, Report
 from catalog.pipeline.collecting import collect, select
 from catalog.products.front import long_date
 from catalog.products.supplement import as_in_the_book
+from catalog.settings import Orders
 
 
 class Past(NamedTuple):
@@ -30,9 +33,9 @@ class Past(NamedTuple):
         """Under today's selection. Its faults are no news, so they are not reported."""
         quiet = dataclasses.replace(job, report=Report(), keeps_rejected=False)
         if not self.edition:
-            return collect(dataclasses.replace(quiet, settings=reading(job.settings, [self.path])))[
-                0
-            ]
+            # An export tells nothing of what had been bought by then, so all that counts as new.
+            settings = replace(reading(job.settings, [self.path]), orders=Orders(ledger=""))
+            return collect(dataclasses.replace(quiet, settings=settings))[0]
         selection = Selection(job.settings.where, Fields(job.settings))
         return select(quiet, store.read_edition(quiet, self.path), selection)
 

@@ -42,7 +42,7 @@ def write_drawer_labels(
         before = None
         for drawer, following in pairwise(chain(_runs(filed, settings.cards.per_drawer), [[]])):
             first, last = drawer[0][0], drawer[-1][0]
-            ends = (first.heading, last.heading)
+            ends = first.heading, next((f.heading for f, _ in reversed(drawer) if f.heading), "")
             if first.start:
                 after = following[0][0].start if following else ""
                 ends = (

@@ -45,7 +45,10 @@ def check_suffix(path: Path) -> None:
         )
 
 
-def write_export(job: Job, collection: Collection, phrases: dict[str, str], path: Path) -> None:
+def write_export(
+    job: Job, collection: Collection, phrases: dict[str, str], path: Path, rewrites_copies: bool
+) -> None:
+    """With `rewrites_copies`, fields 852 take the place of the library systems' own."""
     suffix = path.suffix.lower()
     if suffix == ".csv":
         write_csv(
@@ -55,23 +58,23 @@ def write_export(job: Job, collection: Collection, phrases: dict[str, str], path
         )
         return
     format = _FORMATS[suffix]
-    codes = {source.code for source in job.settings.source if source.role == "library"}
-    is_union = len(codes) > 1 or any(collection.merged_ids())
     with path.open("wb") as file:
         file.write(format.opening)
-        encoded = job.workers.map(partial(_encode, suffix, is_union), collection.batches())
+        encoded = job.workers.map(partial(_encode, suffix, rewrites_copies), collection.batches())
         for number, (records, faults) in enumerate(encoded):
             file.write(format.between * bool(number) + records)
             job.report.add(faults)
         file.write(format.closing)
 
 
-def _encode(suffix: str, is_union: bool, batch: list[bytes]) -> tuple[bytes, list[Diagnostic]]:
+def _encode(
+    suffix: str, rewrites_copies: bool, batch: list[bytes]
+) -> tuple[bytes, list[Diagnostic]]:
     format, records, located = _FORMATS[suffix], [], []
     for publication in map(decode, batch):
         faults: list[Diagnostic] = []
         rest = publication.record.without(["001"])
-        if is_union:  # the libraries' systems differ, so all copies are written the standard way
+        if rewrites_copies:
             rest = rest.without(ITEM_TAGS).adding(
                 *(_location(c) for c in publication.holdings if c != Holding())
             )

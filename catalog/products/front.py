@@ -65,6 +65,8 @@ def document(job: Job, style: Style, title: str, size: Size | None = None) -> Do
 
 def distinguish(words: str, neighbour: str) -> str:
     """As few letters as tell these words from their neighbour's: D, or DEA."""
+    if words[:1].isdigit() and not neighbour[:1].isdigit():
+        return "0"
     shared = next(
         (n for n, (a, b) in enumerate(zip_longest(words, neighbour)) if a != b), len(words)
     )

@@ -48,6 +48,7 @@ class Listing(NamedTuple):
     landscape: bool = False
     groups_start_pages: bool = False
     has_index: bool = False
+    repeats_title: bool = False  # for groups that go to different people
 
 
 def list_style(job: Job) -> Style:
@@ -69,7 +70,11 @@ def _pages(job: Job, plain: Layout, listing: Listing, rows: Iterable[Row]) -> It
     layout = dataclasses.replace(plain, column_heads=heads if listing.columns else None)
     title = plain.text("list-title", listing.title)
     for remark in listing.remarks:
-        title.add_text("list-remark", remark)
+        first, *rest = remark.split("\n")
+        title.add_text("list-remark", first)
+        for line in rest:
+            title.add_text("list-remark-more", line)
+    title.height += _GAP * bool(listing.remarks)
     groups = _groups(job, layout, listing, rows)
     if listing.groups_start_pages:
         runs = (
@@ -81,7 +86,8 @@ def _pages(job: Job, plain: Layout, listing: Listing, rows: Iterable[Row]) -> It
     found: list[tuple[str, int]] = []
     sheet = 0
     for blocks in runs:
-        for leaf in layout.leaves(under(block(title), blocks) if not sheet else blocks):
+        is_titled = listing.repeats_title or not sheet
+        for leaf in layout.leaves(under(block(title), blocks) if is_titled else blocks):
             sheet += 1
             page = layout.page(leaf, sheet, str(sheet), "list")
             found += [(name, sheet) for _, name in page.bookmarks]

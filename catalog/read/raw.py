@@ -119,7 +119,8 @@ def _clean(tag: str, text: str, faults: list[Diagnostic]) -> str:
         faults.append(fault("stray-escape", "MARC-8 escape sequences were decoded.", tag))
         text = marc8.decode_escapes(text)
     if _TWICE_ENCODED.search(text) and (mended := _decode_again(text)):
-        message = f"Letters encoded twice were mended: {quoted(mended[2:].split(DELIMITER)[0])}."
+        sample = next((part[1:] for part in mended.split(DELIMITER) if not part.isascii()), "")
+        message = f"Letters encoded twice were read as {quoted(sample)}."
         faults.append(fault("twice-encoded", message, tag))
         text = mended
     if odd := re.search("\x1f([^\x1f!-~])", text):

@@ -89,7 +89,9 @@ def _label_pages(pdf: pikepdf.Pdf, labels: list[str]) -> None:
     pdf.Root.PageLabels = Dictionary(Nums=ranges)
 
 
-def _outline(pdf: pikepdf.Pdf, bookmarks: list[Bookmark], pages: Mapping[int, pikepdf.Object]) -> None:
+def _outline(
+    pdf: pikepdf.Pdf, bookmarks: list[Bookmark], pages: Mapping[int, pikepdf.Object]
+) -> None:
     if not bookmarks:
         return
     with pdf.open_outline() as outline:

@@ -1,0 +1,316 @@
+"""The state that events lead to. Every rule on what may happen is checked here, and only here."""
+
+import datetime
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
+from typing import TypeVar
+
+from catalog.diagnostics import CatalogError, plural
+from catalog.orders import events as e
+from catalog.orders.ledger import Entry
+
+T = TypeVar("T")
+
+
+class Refusal(CatalogError):
+    """The event is impossible."""
+
+
+def cents(amount: Decimal) -> Decimal:
+    return amount.quantize(Decimal("0.01"), ROUND_HALF_UP) + 0
+
+
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    return cents(sum(amounts, Decimal(0)))
+
+
+@dataclass
+class Request:
+    asked: e.Requested
+    date: datetime.date
+    is_accepted: bool = False
+    is_cataloged: bool = False
+    ordered: int = 0
+    cancelled: int = 0  # before it was ordered
+
+    @property
+    def waiting(self) -> int:
+        return self.asked.quantity - self.ordered - self.cancelled
+
+
+@dataclass
+class Share:
+    """One request's part of a line."""
+
+    request: Request
+    ordered: int = 0  # less what was cancelled
+    copies: list[tuple[str, str]] = field(default_factory=list)  # shipped: call number and barcode
+    billed: int = 0
+
+    @property
+    def unshipped(self) -> int:
+        return self.ordered - len(self.copies)
+
+
+@dataclass
+class Line:
+    """Of a purchase order: one edition in one binding."""
+
+    id: str
+    date: datetime.date
+    supplier: str
+    centre: str
+    asked: e.Requested  # the first request, which describes it
+    shares: dict[str, Share] = field(default_factory=dict)
+    received: int = 0  # less what was returned
+    charges: list[tuple["Invoice", e.Charged]] = field(default_factory=list)
+    billed: Counter[str] = field(default_factory=Counter)  # copies, by invoice
+
+    @property
+    def order(self) -> str:
+        return self.id.partition("-")[0]
+
+    @property
+    def ordered(self) -> int:
+        return sum(share.ordered for share in self.shares.values())
+
+    @property
+    def outstanding(self) -> int:
+        return self.ordered - self.received
+
+    @property
+    def on_hand(self) -> int:
+        return self.received - sum(len(share.copies) for share in self.shares.values())
+
+
+@dataclass
+class Invoice:
+    head: e.Invoiced
+    date: datetime.date
+    lines: list[e.Charged] = field(default_factory=list)
+    status: str = "entered"  # approved, rejected, vouchered, paid
+    voucher: str = ""
+
+    @property
+    def is_approved(self) -> bool:
+        return self.status not in ("entered", "rejected")
+
+
+def unit_price(charge: e.Charged) -> Decimal:
+    """What a library pays. No discount reaches it but the line's own."""
+    return cents(charge.price * (100 - charge.discount) / 100)
+
+
+def line_total(charge: e.Charged) -> Decimal:
+    exact = cents(charge.quantity * charge.price * (100 - charge.discount) / 100)
+    # Some suppliers round the price of one copy first.
+    return charge.total if charge.total == charge.quantity * unit_price(charge) else exact
+
+
+@dataclass
+class Books:
+    requests: dict[str, Request] = field(default_factory=dict)
+    lines: dict[str, Line] = field(default_factory=dict)
+    invoices: dict[tuple[str, str], Invoice] = field(default_factory=dict)  # by supplier and number
+    accounts: list[tuple[datetime.date, str, e.Billed | e.Remitted | e.Adjusted]] = field(
+        default_factory=list
+    )
+    barcodes: set[str] = field(default_factory=set)
+
+    def request(self, id: str) -> Request:
+        return _known(self.requests.get(id), f"request {id}")
+
+    def line(self, id: str) -> Line:
+        return _known(self.lines.get(id), f"order line {id}")
+
+    def share(self, line: str, request: str) -> Share:
+        return _known(self.line(line).shares.get(request), f"request {request} on line {line}")
+
+    def faults(self, invoice: Invoice) -> Iterator[str]:
+        """Why it cannot be approved."""
+        for charge in invoice.lines:
+            if charge.total not in (None, right := line_total(charge)):
+                yield f"line {charge.line} comes to {right}, not {charge.total}"
+            line = self.lines[charge.line]
+            count = sum(
+                c.quantity for other, c in line.charges if other.is_approved or other is invoice
+            )
+            if count > line.ordered and not invoice.is_approved:
+                yield f"{line.id} is for {_copies(line.ordered)}, and {count} would be paid for"
+        head = invoice.head
+        right = total([*map(line_total, invoice.lines), head.charges, -head.credits])
+        if right != head.total:
+            yield f"the whole comes to {right}, not {head.total}"
+
+    def apply(self, event: e.Event, date: datetime.date) -> None:
+        match event:
+            case e.Requested():
+                old = self.requests.get(event.id)
+                _need(
+                    not old or not (old.ordered or old.cancelled),
+                    f"{event.id} is ordered or cancelled, so it cannot be changed",
+                )
+                self.requests[event.id] = Request(event, date)
+            case e.Accepted():
+                self.request(event.request).is_accepted = True
+            case e.Cataloged():
+                self.request(event.request).is_cataloged = True
+            case e.Ordered() | e.Cancelled() | e.Received() | e.Returned() | e.Shipped():
+                self._move_copies(event, date)
+            case e.Invoiced():
+                old_invoice = self.invoices.get((event.supplier, event.invoice))
+                if old_invoice and old_invoice.status != "rejected":
+                    raise Refusal(
+                        f"Invoice {event.invoice} was entered already, on {old_invoice.date}."
+                    )
+                self.invoices[event.supplier, event.invoice] = Invoice(event, date)
+            case e.Charged() | e.Approved() | e.Rejected() | e.Vouchered() | e.Paid():
+                self._pass_invoice(
+                    event,
+                    _known(
+                        self.invoices.get((event.supplier, event.invoice)),
+                        f"invoice {event.invoice}",
+                    ),
+                )
+            case e.Billed():
+                self.accounts.append((date, self._bill(event), event))
+            case e.Remitted() | e.Adjusted():
+                self.accounts.append((date, event.library, event))
+
+    def _move_copies(
+        self,
+        event: e.Ordered | e.Cancelled | e.Received | e.Returned | e.Shipped,
+        date: datetime.date,
+    ) -> None:
+        count = event.quantity
+
+        def at_most(most: int, state: str) -> None:
+            place = event.line or getattr(event, "request", "")
+            _need(
+                count <= most,
+                f"{place} has {_copies(most)} {state}, so {count} cannot be "
+                f"{type(event).__name__.lower()}; “catalog orders status” shows where the copies are",
+            )
+
+        match event:
+            case e.Ordered():
+                request = self.request(event.request)
+                at_most(request.waiting, "waiting")
+                line = self.lines.setdefault(
+                    event.line, Line(event.line, date, event.supplier, event.centre, request.asked)
+                )
+                line.shares.setdefault(event.request, Share(request)).ordered += count
+                request.ordered += count
+            case e.Cancelled(line=""):
+                at_most(self.request(event.request).waiting, "waiting")
+                self.request(event.request).cancelled += count
+            case e.Cancelled():
+                share = self.share(event.line, event.request)
+                at_most(min(share.unshipped, self.line(event.line).outstanding), "still to come")
+                share.ordered -= count
+            case e.Received():
+                at_most(self.line(event.line).outstanding, "still to come")
+                self.line(event.line).received += count
+            case e.Returned(request=""):
+                at_most(self.line(event.line).on_hand, "on hand")
+                self.line(event.line).received -= count
+            case e.Returned():
+                share = self.share(event.line, event.request)
+                at_most(len(share.copies) - share.billed, "shipped and not yet billed")
+                self.barcodes -= {barcode for _, barcode in share.copies[-count:]}
+                del share.copies[-count:]
+                self.line(event.line).received -= count
+            case e.Shipped():
+                share, barcodes = self.share(event.line, event.request), event.barcodes.split()
+                at_most(
+                    min(share.unshipped, self.line(event.line).on_hand), "on hand for that library"
+                )
+                for barcode in barcodes:
+                    _need(
+                        barcode not in self.barcodes,
+                        f"Another copy has the barcode {barcode}; check it",
+                    )
+                    self.barcodes.add(barcode)
+                share.copies += (
+                    (event.call_number, code) for code in (barcodes + [""] * count)[:count]
+                )
+
+    def _pass_invoice(
+        self, event: e.Charged | e.Approved | e.Rejected | e.Vouchered | e.Paid, invoice: Invoice
+    ) -> None:
+        name, step = f"Invoice {event.invoice}", type(event).__name__.lower()
+        before = {"vouchered": ["approved"], "paid": ["approved", "vouchered"]}.get(
+            step, ["entered"]
+        )
+        _need(
+            invoice.status in before,
+            f"{name} is {invoice.status}, so it cannot be {step}; see “catalog orders invoices”",
+        )
+        if isinstance(event, e.Charged):
+            line = self.line(event.line)
+            _need(
+                line.supplier == event.supplier,
+                f"{line.id} was ordered from another supplier; check the line",
+            )
+            _need(
+                all(each.line != line.id for each in invoice.lines),
+                f"{name} has {line.id} twice; give it once",
+            )
+            invoice.lines.append(event)
+            line.charges.append((invoice, event))
+            return
+        if isinstance(event, e.Approved) and (faults := "; ".join(self.faults(invoice))):
+            raise Refusal(
+                f"{name} cannot be approved: {faults}. Reject it, or undo it if it was mistyped."
+            )
+        invoice.status, invoice.voucher = step, getattr(event, "voucher", invoice.voucher)
+
+    def _bill(self, event: e.Billed) -> str:
+        """Returns the library."""
+        line, share = self.line(event.line), self.share(event.line, event.request)
+        priced = sum(
+            charge.quantity
+            for invoice, charge in line.charges
+            if invoice.is_approved
+            and (charge.invoice, unit_price(charge)) == (event.invoice, event.price)
+        )
+        most = min(priced - line.billed[event.invoice], len(share.copies) - share.billed)
+        _need(
+            event.quantity <= most,
+            f"{line.id} is billed for copies that must be shipped, and priced by an approved invoice",
+        )
+        share.billed += event.quantity
+        line.billed[event.invoice] += event.quantity
+        return share.request.asked.library
+
+
+def replay(entries: list[Entry], ledger: str) -> Books:
+    """As if the entries that were reversed had never been made."""
+    undone = {
+        event.entry for entry in entries for event in entry.events if isinstance(event, e.Reversed)
+    }
+    books = Books()
+    for entry in entries:
+        try:
+            for event in entry.events if entry.number not in undone else ():
+                books.apply(event, entry.date)
+        except Refusal as refusal:
+            raise Refusal(f"{ledger}, entry {entry.number}: {refusal}") from None
+    return books
+
+
+def _need(holds: bool, otherwise: str) -> None:
+    if not holds:
+        raise Refusal(otherwise + ".")
+
+
+def _known(found: T | None, name: str) -> T:
+    if found is None:
+        raise Refusal(f"There is no {name}; check its number in the ledger.")
+    return found
+
+
+def _copies(count: int) -> str:
+    return plural(count, "copy", "copies")

@@ -1,0 +1,158 @@
+"""One command's work on the ledger: read it, check new events, print their papers, append them."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+
+from catalog.job import Job
+from catalog.orders import events as e
+from catalog.orders.books import Books, Invoice, Refusal, replay
+from catalog.orders.directory import Directory, read_directory
+from catalog.orders.documents import Clerk, Document
+from catalog.orders.ledger import Entry, append, read_ledger
+from catalog.orders.money import parse_amount
+from catalog.orders.printing import write_files
+from catalog.output import locked, staged
+
+_CHARGE = re.compile(
+    r"(?i)(P\d+-\d+)[ ,]+([1-9]\d{0,4}) ?[x×@ ] ?([^\s=-]+)"  # the line, copies and price
+    r"(?: ?(?:-|less)? ?(\d\d?(?:\.\d{1,4})?) ?%)?(?: ?= ?(\S+))?"
+)
+
+
+def books_of(job: Job) -> Books:
+    """As they stood on the job's date."""
+    name = job.settings.orders.ledger
+    entries = read_ledger(job.settings.folder / name)
+    return replay([entry for entry in entries if entry.date <= job.date], name)
+
+
+def print_documents(job: Job, documents: Iterable[Document], output: Path) -> list[Path]:
+    with staged(output) as stage:
+        for each in documents:
+            write_files(job, read_directory(job.settings), each, stage(each.name) / "orders")
+    return stage.published
+
+
+@dataclass
+class Desk:
+    directory: Directory
+    entries: list[Entry]
+    books: Books
+    entry: Entry  # the new one
+    files: list[Path] = field(default_factory=list)
+
+    def record(self, events: Iterable[e.Event]) -> None:
+        for event in events:
+            self.books.apply(event, self.entry.date)
+            self.entry.events.append(event)
+
+    def next_number(self, letter: str) -> int:
+        """Never one that was used before, even by an entry that was reversed."""
+        field = {"R": "id", "P": "line", "V": "voucher"}[letter]
+        used = (getattr(event, field, "") for entry in self.entries for event in entry.events)
+        return 1 + max((int(id[1:].partition("-")[0]) for id in used if id), default=0)
+
+    def invoices(self, numbers: Sequence[str], supplier: str | None) -> Iterator[Invoice]:
+        """By their own numbers, or by that of their voucher."""
+        code = self.directory.supplier(supplier) if supplier else None
+        for number in numbers:
+            known = [
+                each for each in self.books.invoices.values() if code in (None, each.head.supplier)
+            ]
+            found = [each for each in known if each.head.invoice == number]
+            if found[1:]:
+                raise Refusal(
+                    f"Several suppliers have an invoice {number}; say which with --supplier."
+                )
+            if not (found := found or [each for each in known if each.voucher == number.upper()]):
+                raise Refusal(
+                    f"There is no invoice {number}; “catalog orders invoices” lists them."
+                )
+            yield from found
+
+    def invoice(
+        self, number: str, supplier: str | None, lines: Sequence[str], amounts: dict[str, str]
+    ) -> Invoice:
+        charges = []
+        for text in lines:
+            if not (found := _CHARGE.fullmatch(" ".join(text.split()))):
+                raise Refusal(
+                    f"“{text}” is not a line of an invoice; write it like this: P1-2 5 x 12.00 - 10% = 54.00"
+                )
+            line, count, price, discount, stated = found.groups()
+            charges.append(
+                (
+                    line.upper(),
+                    int(count),
+                    parse_amount(price),
+                    Decimal(discount or 0),
+                    parse_amount(stated) if stated else None,
+                )
+            )
+        code = (
+            self.books.line(charges[0][0]).supplier
+            if charges and not supplier
+            else self.directory.supplier(supplier)
+        )
+        if not charges and code not in self.directory.suppliers:
+            raise Refusal("Say whose invoice it is, with --supplier.")
+        stated_total, more, less = (
+            parse_amount(amounts[name], name == "total") for name in ("total", "charges", "credits")
+        )
+        self.record(
+            [e.Invoiced(number, stated_total, code, more or Decimal(0), less or Decimal(0))]
+        )
+        self.record(e.Charged(number, *charge, code) for charge in charges)
+        return self.books.invoices[code, number]
+
+    def earlier(self, number: int) -> Entry:
+        if not 0 < number <= len(self.entries):
+            raise Refusal(
+                f"There is no entry {number}; each line of the ledger starts with its entry's number."
+            )
+        return self.entries[number - 1]
+
+    def reverse(self, number: int, reason: str) -> None:
+        undone = {
+            event.entry
+            for entry in self.entries
+            for event in entry.events
+            if isinstance(event, e.Reversed)
+        }
+        if number in undone or isinstance(self.earlier(number).events[0], e.Reversed):
+            raise Refusal(
+                f"Entry {number} is reversed already, or is a reversal; enter the event anew instead."
+            )
+        self.entry.events.append(e.Reversed(number, reason))
+        try:
+            self.books = replay([*self.entries, self.entry], "Later")
+        except Refusal as refusal:
+            later = str(refusal).partition(":")[0].rpartition(" ")[2]
+            raise Refusal(
+                f"Entry {later} depends on entry {number}; undo that one first."
+            ) from None
+
+
+@contextmanager
+def at_desk(job: Job, output: Path) -> Iterator[Desk]:
+    """Nothing is recorded unless every event is possible and every paper has been written."""
+    name = job.settings.orders.ledger
+    path, directory = job.settings.folder / name, read_directory(job.settings)
+    with locked(path.with_name(f".{path.name}.lock")):
+        entries = read_ledger(path)
+        if entries and job.date < entries[-1].date:
+            raise Refusal(
+                f"{name} has an entry of {entries[-1].date}, so give that date or a later one."
+            )
+        desk = Desk(
+            directory, entries, replay(entries, name), Entry(len(entries) + 1, job.date, [])
+        )
+        yield desk
+        if desk.entry.events:
+            if papers := list(Clerk(desk.books, directory).papers(desk.entry)):
+                desk.files = print_documents(job, papers, output)
+            append(path, desk.entry)

@@ -1,0 +1,95 @@
+"""The ledger's text: numbered entries, each of one or more events. docs/formats.md describes it."""
+
+import datetime
+import json
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from catalog.diagnostics import CatalogError
+from catalog.orders.events import Event
+from catalog.output import replacing
+from catalog.read.files import display_name
+from catalog.tomlfiles import read_text
+
+FORMAT = 1
+_OPENING = f"""Book Catalog ledger, format {FORMAT}
+# Written by "catalog orders". Do not change it: "catalog orders undo" reverses an entry.
+"""
+_PAIR = re.compile(r' +(\w+)=("(?:\\.|[^"\\])*"|[^\s"]+)')
+_LINE = re.compile(rf"(\d+) +(\d{{4}}-\d\d-\d\d) +(\w+)((?:{_PAIR.pattern})*)")
+
+
+class Entry(NamedTuple):
+    """What one command did. It is recorded, and reversed, as a whole."""
+
+    number: int
+    date: datetime.date
+    events: list[Event]
+
+    def lines(self) -> Iterator[str]:
+        for event in self.events:
+            fields = msgspec.to_builtins(event)
+            pairs = (
+                f" {name}={_written(str(value))}"
+                for name, value in fields.items()
+                if name != "event" and value != "0"
+            )
+            yield f"{self.number} {self.date} {fields['event']}{''.join(pairs)}"
+
+
+def read_ledger(path: Path) -> list[Entry]:
+    name = display_name(path)
+    first, *lines = read_text(path, name).split("\n") if path.exists() else [""]
+    found = re.fullmatch(r"Book Catalog ledger, format (\d+)", first.strip())
+    if found and int(found[1]) > FORMAT:
+        raise CatalogError(
+            f"{name} was written by a newer version of this program (format {found[1]}); "
+            "install that version to use it."
+        )
+    if not found and any((first, *lines)):
+        raise CatalogError(
+            f"{name}, line 1: this is not the start of a ledger; put back your copy of it."
+        )
+    events = (
+        _parse(line.strip(), f"{name}, line {number}")
+        for number, line in enumerate(lines, 2)
+        if line.strip()[:1] not in ("", "#")
+    )
+    entries = [
+        Entry(number, date, [event for *_, event in same])
+        for (number, date), same in groupby(events, lambda each: each[:2])
+    ]
+    if gap := next((n for n, entry in enumerate(entries, 1) if entry.number != n), None):
+        raise CatalogError(
+            f"{name}: entry {gap} is missing or out of place; put back your copy of it."
+        )
+    return entries
+
+
+def append(path: Path, entry: Entry) -> None:
+    """The longer file takes the place of the old one, so a kill leaves all of the entry or none."""
+    old = read_text(path, display_name(path)).rstrip("\n") if path.exists() else ""
+    with replacing(path) as new:
+        new.write_text("\n".join([old or _OPENING, *entry.lines(), ""]), "utf-8")
+
+
+def _parse(line: str, place: str) -> tuple[int, datetime.date, Event]:
+    try:
+        if not (found := _LINE.fullmatch(line)):
+            raise ValueError("it is not in the form of an event")
+        fields = {k: json.loads(v) if v[0] == '"' else v for k, v in _PAIR.findall(found[4])}
+        event: Event = msgspec.convert({**fields, "event": found[3]}, Event, strict=False)
+        return int(found[1]), datetime.date.fromisoformat(found[2]), event
+    except ValueError as error:
+        raise CatalogError(
+            f"{place} is damaged ({error}); put back your copy of the ledger."
+        ) from None
+
+
+def _written(text: str) -> str:
+    return text if re.fullmatch(r'[^\s"\x00-\x1f]+', text) else json.dumps(text, ensure_ascii=False)

@@ -1,0 +1,106 @@
+"""What the libraries owe and the suppliers are owed."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from catalog.orders import events as e
+from catalog.orders.books import Books, Line, Refusal, cents, line_total, total, unit_price
+
+# 1,234.50 or 1.234,50; a lone mark before three figures could be either, so it is not taken.
+_AMOUNT = re.compile(r"(-?)(\d{1,9})(?:[.,](\d\d?))?|(-?)(\d{1,3}(?:[ ,.]\d{3}){1,2})[.,](\d\d)")
+
+
+def parse_amount(text: str, may_be_negative: bool = False) -> Decimal:
+    found = _AMOUNT.fullmatch(re.sub(r"[$€£¥₹]|^[A-Z]{3} ?| ?[A-Z]{3}$", "", text).strip())
+    sign, whole, fraction = found.groups("")[3 * bool(found[5]) :][:3] if found else ("", "", "")
+    if not whole or (sign and not may_be_negative):
+        raise Refusal(f"“{text}” is not an amount of money; write it like this: 1234.50")
+    return cents(Decimal(f"{sign}{re.sub('[ ,.]', '', whole)}.{fraction}0"))
+
+
+def billable(books: Books) -> Iterator[e.Billed]:
+    """Each copy that is shipped and not billed takes the next price that an approved invoice has."""
+    for line in books.lines.values():
+        prices = list(_prices(line))
+        for request, share in line.shares.items():
+            wanted = len(share.copies) - share.billed
+            while wanted and prices:
+                charge, left = prices.pop(0)
+                count = min(wanted, left)
+                yield e.Billed(line.id, request, count, unit_price(charge), charge.invoice)
+                wanted -= count
+                prices[:0] = [(charge, left - count)] * (left > count)
+
+
+def _prices(line: Line) -> Iterator[tuple[e.Charged, int]]:
+    for invoice, charge in line.charges:
+        if invoice.is_approved and (left := charge.quantity - line.billed[charge.invoice]):
+            yield charge, left
+
+
+class Standing(NamedTuple):
+    """Of one library."""
+
+    billed: Decimal
+    adjusted: Decimal
+    remitted: Decimal
+    billable: Decimal
+    committed: Decimal  # at the prices of the requests, for copies that no invoice has yet priced
+
+    @property
+    def owed(self) -> Decimal:
+        return self.billed + self.adjusted - self.remitted
+
+    @property
+    def used(self) -> Decimal:
+        return self.billed + self.adjusted + self.billable + self.committed
+
+
+def standing(books: Books, library: str) -> Standing:
+    def price(request: str) -> Decimal:
+        asked = books.requests[request].asked
+        return asked.price or Decimal(0) if asked.library == library else Decimal(0)
+
+    own = [event for _, whose, event in books.accounts if whose == library]
+    priced = [
+        each for each in billable(books) if books.requests[each.request].asked.library == library
+    ]
+    shares = (pair for line in books.lines.values() for pair in line.shares.items())
+    unbilled = total((share.ordered - share.billed) * price(id) for id, share in shares)
+    return Standing(
+        total(each.quantity * each.price for each in own if isinstance(each, e.Billed)),
+        total(each.amount for each in own if isinstance(each, e.Adjusted)),
+        total(each.amount for each in own if isinstance(each, e.Remitted)),
+        total(each.quantity * each.price for each in priced),
+        unbilled - total(each.quantity * price(each.request) for each in priced),
+    )
+
+
+def reconciliation(books: Books) -> tuple[dict[str, Decimal], dict[str, Decimal]]:
+    """What the approved invoices come to, and where that has gone. The two sums are equal."""
+    approved = [invoice for invoice in books.invoices.values() if invoice.is_approved]
+    charges = [charge for invoice in approved for charge in invoice.lines]
+    to_bill = total(each.quantity * each.price for each in billable(books))
+    unbilled = total(
+        left * unit_price(charge) for line in books.lines.values() for charge, left in _prices(line)
+    )
+    payable = {
+        "Invoices paid": total(i.head.total for i in approved if i.status == "paid"),
+        "Invoices approved, not yet paid": total(
+            i.head.total for i in approved if i.status != "paid"
+        ),
+    }
+    return payable, {
+        "Billed to libraries": total(
+            b.quantity * b.price for _, _, b in books.accounts if isinstance(b, e.Billed)
+        ),
+        "Shipped, not yet billed": to_bill,
+        "Invoiced, not yet shipped": unbilled - to_bill,
+        "Carriage and other charges": total(each.head.charges for each in approved),
+        "Discounts and credits on whole invoices": total(-each.head.credits for each in approved),
+        "Rounding of unit prices": total(
+            line_total(c) - c.quantity * unit_price(c) for c in charges
+        ),
+    }

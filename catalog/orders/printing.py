@@ -1,0 +1,98 @@
+"""A document as PDF and CSV, or as text."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import groupby
+from pathlib import Path
+
+from catalog.job import Job
+from catalog.orders.directory import Directory
+from catalog.orders.documents import Cells, Document
+from catalog.products.csvfile import write_csv
+from catalog.products.front import long_date
+from catalog.products.tables import Column, Listing, Row, list_style, write_listing
+
+_WIDTHS = {
+    "title": 4.5,
+    "item": 6,
+    "status": 2.5,
+    "faults": 3,
+    "supplier": 2,
+    "for": 1.5,
+    "call_number": 1.6,
+}
+_FIGURES = [
+    "quantity",
+    "price",
+    "unit_price",
+    "amount",
+    "ordered",
+    "received",
+    "to_come",
+    "on_hand",
+    "days",
+]
+
+
+def write_files(job: Job, directory: Directory, document: Document, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    write_csv(folder / f"{document.name}.csv", document.columns, document.rows)
+    library, shown = job.settings.library, _shown(document)
+    columns = [
+        Column(_heading(name), _WIDTHS.get(name, 1.15), is_right=name in _FIGURES)
+        for place, name in enumerate(document.columns)
+        if place in shown and not (document.is_by_library and place == 0)
+    ]
+
+    def rows() -> Iterator[Row]:
+        for code, same in groupby(
+            document.rows, lambda row: row[0] if document.is_by_library else ""
+        ):
+            groups, some = (directory.library_name(str(code)),) * document.is_by_library, list(same)
+            yield from (Row(groups, _texts(row, shown)[-len(columns) :]) for row in some)
+            if document.has_totals:
+                amount = sum(Decimal(str(row[-1])) for row in some)
+                yield Row(
+                    groups, ("Total", *[""] * (len(columns) - 2), f"{amount:,}"), is_total=True
+                )
+
+    sender = " · ".join(
+        filter(None, (library.name, library.place, long_date(job.date, library.language)))
+    )
+    listing = Listing(
+        document.title,
+        columns,
+        [sender, *document.remarks],
+        groups_start_pages=document.is_by_library,
+        repeats_title=True,
+    )
+    write_listing(job, list_style(job), listing, rows(), folder / f"{document.name}.pdf")
+
+
+def as_text(document: Document) -> Iterator[str]:
+    if not document.rows:
+        yield f"{document.title}: none."
+        return
+    shown = _shown(document)
+    names = [document.columns[place] for place in shown]
+    table = [tuple(map(_heading, names)), *(_texts(row, shown) for row in document.rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        cells = (
+            text.rjust(width) if name in _FIGURES else text.ljust(width)
+            for name, text, width in zip(names, row, widths, strict=True)
+        )
+        yield "  ".join(cells).rstrip()
+
+
+def _shown(document: Document) -> list[int]:
+    """The columns that are not empty, as that of the library is where there is only one."""
+    return [n for n in range(len(document.columns)) if any(row[n] != "" for row in document.rows)]
+
+
+def _texts(row: Cells, shown: list[int]) -> tuple[str, ...]:
+    return tuple(f"{row[n]:,}" if isinstance(row[n], Decimal) else str(row[n]) for n in shown)
+
+
+def _heading(name: str) -> str:
+    return name.replace("_", " ").capitalize()

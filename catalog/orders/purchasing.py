@@ -1,0 +1,152 @@
+"""Requests to purchase orders, and a command's few words to the events that they mean."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from catalog.orders import events as e
+from catalog.orders.books import Books, Line, Refusal, Request, Share
+from catalog.orders.directory import Directory
+from catalog.settings import Buyer, Orders
+from catalog.text import plain
+from catalog.workers import batches
+
+Lot = list[tuple[str, int]]  # requests, and the copies of each
+
+
+def lots(requests: Iterable[tuple[str, int]], most: int) -> list[Lot]:
+    """Of at most so many copies. A request is split only if it alone is over the limit."""
+    made: list[Lot] = []
+    room = 0
+    for id, count in requests:
+        while count:
+            if count > room:
+                made.append([])
+                room = most
+            made[-1].append((id, taken := min(count, room)))
+            count, room = count - taken, room - taken
+    return made
+
+
+def place(books: Books, directory: Directory, limits: Orders, first: int) -> Iterator[e.Ordered]:
+    """The first lot of every item goes on one order, the second lots on the next, and so on."""
+    wanted: dict[tuple[str, str], dict[tuple[str, str], Lot]] = defaultdict(
+        lambda: defaultdict(list)
+    )
+    for request in books.requests.values():
+        if request.waiting and not directory.why_held(request):
+            asked = request.asked
+            to = (
+                directory.supplier_for(asked),
+                directory.libraries.get(asked.library, Buyer()).centre,
+            )
+            wanted[to][asked.item, plain(asked.binding)].append((asked.id, request.waiting))
+    orders = (
+        (to, lines)
+        for to, items in sorted(wanted.items())
+        for row in zip_longest(
+            *(lots(each, limits.most_copies or 10**9) for each in items.values())
+        )
+        for lines in batches(filter(None, row), limits.most_lines or len(row))
+    )
+    for order, (to, lines) in enumerate(orders, first):
+        for number, lot in enumerate(lines, 1):
+            yield from (e.Ordered(f"P{order}-{number}", id, count, *to) for id, count in lot)
+
+
+class Choice(NamedTuple):
+    """Which copies a command means: all that it can, on these orders or lines, unless it says."""
+
+    ids: Sequence[str]
+    library: str | None = None
+    quantity: int | None = None
+
+    def lines(self, books: Books) -> list[Line]:
+        found: dict[str, Line] = {}
+        for id in map(str.upper, self.ids):
+            of_order = [line for line in books.lines.values() if line.order == id]
+            found |= {line.id: line for line in of_order or [books.line(id)]}
+        if self.quantity and len(found) != 1:
+            raise Refusal("A quantity is for one line; name it, as in P1-2.")
+        return list((found if self.ids else books.lines).values())
+
+    def shares(self, line: Line) -> list[Share]:
+        found = [s for s in line.shares.values() if self.library in (None, s.request.asked.library)]
+        if self.quantity and not found:
+            raise Refusal(
+                f"{line.id} has no copy for {self.library}; check the line and the library."
+            )
+        return found
+
+    def deal(self, at_hand: int, rooms: Iterable[tuple[Share, int]]) -> Iterator[tuple[str, int]]:
+        """To each in turn. What is asked beyond their room goes to the last, for the books to refuse."""
+        left, id = self.quantity or at_hand, ""
+        for share, room in rooms:
+            id, count = share.request.asked.id, min(left, room)
+            yield from [(id, count)] * bool(count)
+            left -= count
+        yield from [(id, left)] * bool(left and self.quantity)
+
+
+def receive(books: Books, choice: Choice) -> list[e.Received]:
+    counts = ((line.id, choice.quantity or line.outstanding) for line in choice.lines(books))
+    return [e.Received(id, count) for id, count in counts if count]
+
+
+def ship(
+    books: Books, choice: Choice, call_number: str, barcodes: Sequence[str]
+) -> Iterator[e.Shipped]:
+    lines, left = choice.lines(books), list(barcodes)
+    if (call_number or barcodes) and len(lines) != 1:
+        raise Refusal("A call number or a barcode is for one line; name it, as in P1-2.")
+    for line in lines:
+        for id, count in choice.deal(line.on_hand, [(s, s.unshipped) for s in choice.shares(line)]):
+            yield e.Shipped(line.id, id, count, call_number, " ".join(left[:count]))
+            del left[:count]
+    if left:
+        raise Refusal("There are more barcodes than copies to ship; give one for each.")
+
+
+def cancel(books: Books, choice: Choice) -> Iterator[e.Cancelled]:
+    """The latest requests lose their copies first."""
+    requests = [books.request(id.upper()) for id in choice.ids if id[:1] in "Rr"]
+    for request in requests:
+        yield from _cancel_request(books, request, choice.quantity)
+    orders = choice._replace(ids=[id for id in choice.ids if id[:1] not in "Rr"])
+    for line in orders.lines(books) if orders.ids else ():
+        rooms = [(share, share.unshipped) for share in reversed(choice.shares(line))]
+        yield from (
+            e.Cancelled(id, count, line.id) for id, count in choice.deal(line.outstanding, rooms)
+        )
+
+
+def _cancel_request(books: Books, request: Request, quantity: int | None) -> Iterator[e.Cancelled]:
+    id = request.asked.id
+    rooms = {"": request.waiting} | {
+        line.id: min(line.outstanding, line.shares[id].unshipped)
+        for line in reversed(books.lines.values())
+        if id in line.shares
+    }
+    left = quantity or sum(rooms.values())
+    if left > sum(rooms.values()):
+        raise Refusal(
+            f"{id} has only {sum(rooms.values())} still to come, so {left} cannot be cancelled."
+        )
+    for line, room in rooms.items():
+        if count := min(left, room):
+            yield e.Cancelled(id, count, line)
+            left -= count
+
+
+def send_back(books: Books, choice: Choice) -> Iterator[e.Returned]:
+    """Copies on hand; or, if a library is named, those that it was sent."""
+    for line in choice.lines(books):
+        if choice.library is None:
+            count = choice.quantity or line.on_hand
+            yield from [e.Returned(line.id, count)] * bool(count)
+        else:
+            rooms = [(s, len(s.copies) - s.billed) for s in reversed(choice.shares(line))]
+            yield from (
+                e.Returned(line.id, count, id) for id, count in choice.deal(line.received, rooms)
+            )

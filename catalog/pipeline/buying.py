@@ -1,0 +1,53 @@
+"""The steps of those commands of `catalog orders` that take more than one."""
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+from catalog.job import Job, Report
+from catalog.orders import events as e
+from catalog.orders import purchasing, requesting
+from catalog.orders.books import replay
+from catalog.orders.desk import Desk, print_documents
+from catalog.orders.documents import Clerk
+from catalog.orders.purchasing import Choice
+from catalog.pipeline.collecting import own_collection
+from catalog.read.sheets.requests import Request, read_requests
+
+
+def request(job: Job, desk: Desk, cells: dict[str, str], file: Path | None) -> None:
+    """With a file, the cells fill in what its rows leave out."""
+    rows = read_requests(file, more=requesting.COLUMNS) if file else [Request({})]
+    new = [
+        requesting.checked(
+            f"R{number}", row._replace(cells=cells | row.cells), desk.directory, file
+        )
+        for number, row in enumerate(rows, desk.next_number("R"))
+    ]
+    _examine(job, desk, new)
+
+
+def amend(job: Job, desk: Desk, id: str, cells: dict[str, str]) -> None:
+    old = requesting.as_cells(desk.books.request(id).asked)
+    _examine(job, desk, [requesting.checked(id, Request(old | cells), desk.directory)])
+
+
+def _examine(job: Job, desk: Desk, new: Sequence[e.Requested]) -> None:
+    quiet = dataclasses.replace(job, report=Report(), keeps_rejected=False)
+    has_records = any(source.role == "library" for source in job.settings.source)
+    held = own_collection(quiet) if has_records else None
+    desk.record(requesting.examine(quiet, held, desk.books, desk.directory, new))
+
+
+def receive(desk: Desk, choice: Choice, call_number: str, barcodes: Sequence[str]) -> None:
+    """A library that buys for itself has no one to ship to."""
+    desk.record(purchasing.receive(desk.books, choice))
+    if len(desk.directory.libraries) == 1 or call_number or barcodes:
+        desk.record(list(purchasing.ship(desk.books, Choice(choice.ids), call_number, barcodes)))
+
+
+def reprint(job: Job, desk: Desk, number: int, output: Path) -> list[Path]:
+    """As the papers were on that day."""
+    entry = desk.earlier(number)
+    clerk = Clerk(replay(desk.entries[:number], job.settings.orders.ledger), desk.directory)
+    return print_documents(dataclasses.replace(job, date=entry.date), clerk.papers(entry), output)

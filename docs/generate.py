@@ -1,0 +1,91 @@
+"""Writes the pages of the manual that come from the code, and the README's picture: make docs."""
+
+import datetime
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+import pypdfium2
+from PIL import Image, ImageOps
+
+from catalog.cli import main
+from catalog.reference import sections
+
+DOCS = Path(__file__).parent
+_GENERATED = "This page is made from the code, by `make docs`."
+
+
+def settings_page() -> str:
+    lines = [
+        "# Settings",
+        "",
+        "Everything that `catalog.toml` can hold. An unknown key is an error, and a file's name is taken",
+        "from the folder that holds `catalog.toml`. `NAME` is a name of your own choosing. `[phrases]`",
+        "takes any of [the phrases](styles.md).",
+        _GENERATED,
+    ]
+    for header, settings in sections():
+        lines += ["", f"## `{header}`", "", "| Key | Default | Meaning |", "|---|---|---|"]
+        for each in settings:
+            choices = f" One of: `{'`, `'.join(each.choices)}`." if each.choices else ""
+            default = f"`{each.default}`" if each.default else ""
+            lines.append(f"| `{each.name}` | {default} | {each.meaning}{choices} |")
+    return "\n".join([*lines, ""])
+
+
+def commands_page() -> str:
+    opening = [
+        "# Commands",
+        "",
+        "A command reads the files that you name, or else those in `catalog.toml`. Its exit status is 0",
+        "when it is done, 1 when it failed, and 2 for a wrong call or setting.",
+        _GENERATED,
+    ]
+    return "\n".join(
+        [*opening, *_commands(click.Context(main, info_name="catalog", terminal_width=96)), ""]
+    )
+
+
+def _commands(context: click.Context) -> Iterator[str]:
+    yield f"\n## {context.command_path}\n\n```text\n{context.get_help()}\n```"
+    for name, command in getattr(context.command, "commands", {}).items():
+        yield from _commands(click.Context(command, context, name))
+
+
+def picture() -> Image.Image:
+    """The top of a page of the example's book, and one of its cards."""
+    example = DOCS.parent / "examples" / "town-library"
+    with tempfile.TemporaryDirectory() as folder:
+        options = "--only", "book,cards", "--date", str(datetime.date(2026, 12, 1)), "-q"
+        subprocess.run(
+            [sys.executable, "-m", "catalog", "build", "-c", example, "-o", folder, *options],
+            check=True,
+        )
+        page, card = (
+            _page_with(Path(folder, name), words)
+            for name, words in (
+                ("catalog.pdf", "Pride and prejudice / Jane"),
+                ("cards.pdf", "Silent spring"),
+            )
+        )
+    page = page.crop((40, 40, page.width - 78, 615))
+    whole = Image.new("L", (page.width + card.width + 90, page.height + 60), 228)
+    whole.paste(ImageOps.expand(page, 1, 150), (30, 30))
+    whole.paste(ImageOps.expand(card, 1, 150), (page.width + 60, (whole.height - card.height) // 2))
+    return whole.quantize(16)
+
+
+def _page_with(path: Path, words: str) -> Image.Image:
+    with pypdfium2.PdfDocument(path) as document:
+        page = next(each for each in document if words in each.get_textpage().get_text_range())
+        image: Image.Image = page.render(1.9).to_pil().convert("L")
+    return image
+
+
+if __name__ == "__main__":
+    (DOCS / "settings.md").write_text(settings_page(), "utf-8")
+    (DOCS / "commands.md").write_text(commands_page(), "utf-8")
+    picture().save(DOCS / "page-and-card.png", optimize=True)
