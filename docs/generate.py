@@ -45,7 +45,13 @@ def commands_page() -> str:
         _GENERATED,
     ]
     return "\n".join(
-        [*opening, *_commands(click.Context(main, info_name="catalog", terminal_width=96)), ""]
+        [
+            *opening,
+            *_commands(
+                click.Context(main, info_name="catalog", terminal_width=96, **main.context_settings)
+            ),
+            "",
+        ]
     )
 
 
