@@ -1,6 +1,7 @@
 """catalog.toml and the command line to one set of settings."""
 
 import glob
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from filing.alphabet import is_known_locale
 from filing.rules import RULE_SETS
 
 FILE_NAME = "catalog.toml"
+_LEFT_BEHIND = re.compile(r"(?i)~\$.*|thumbs\.db|desktop\.ini")  # by Excel and Windows
 
 
 def load_settings(
@@ -84,6 +86,7 @@ def source_files(source: Source, settings: Settings) -> list[Path]:
     for pattern in [source.files] if isinstance(source.files, str) else source.files:
         plain = settings.folder / pattern
         found = sorted(glob.glob(pattern, root_dir=settings.folder))  # noqa: PTH207
+        found = [name for name in found if not _LEFT_BEHIND.fullmatch(Path(name).name)]
         if not found and not plain.exists() and "*" in pattern:
             raise CatalogError(
                 f"{settings.file}: no file matches “{pattern}”; put your export there, "

@@ -52,6 +52,8 @@ def read_toml(path: Path, name: str) -> dict[str, Any]:
             cure = "write / in place of \\ in the names of folders"
         elif re.search("[“”‘’]", line):
             cure = 'use straight quotation marks, as in name = "Town Library"'
+        elif "twice" in str(error):
+            cure = "move these settings up, under the first line that has this name in brackets"
         else:
             cure = 'write each setting once, as in name = "Town Library"'
         raise SettingError(f"{name}: {error}; {cure}.") from None

@@ -34,7 +34,7 @@ def test_the_tutorial(monkeypatch):
     follow(PAGES[DOCS / "tutorial.md"], monkeypatch)
     assert sorted(row["change"] for row in table("build/changes.csv")) == ["added", "withdrawn"]
     assert pdf_text("build/labels.pdf") == "FIC ACH"
-    assert "Things Fall Apart" in Path("build/site/index.html").read_text("utf-8")
+    assert "Things Fall Apart" in Path("stick/site/index.html").read_text("utf-8")
 
 
 def test_buying_for_one_library(monkeypatch):

@@ -221,6 +221,8 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
     faults.append(plural(report.count("warning"), "warning"))
     seconds = time.monotonic() - job.started
     lines = [report.account() + "."] if report.records else []
+    if held := report.counts["held_back"]:
+        lines.append(f"{plural(held, 'title')} held back; the report says why.")
     if "added_titles" in report.counts:
         changes = {
             kind: report.counts[f"{kind}_titles"] for kind in ("added", "changed", "withdrawn")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count, groupby
+from pathlib import Path
 from typing import NamedTuple
 
 from msgspec import msgpack
@@ -92,7 +93,9 @@ def load(job: Job) -> Survey:
         holdings_records=kinds["holdings"],
         copy_records=kinds[COPY],
     )
-    if not kinds["bibliographic"]:
+    # A buying centre may have only copy, and its books in the ledger.
+    is_all_copy = kinds[COPY] and all(source.role != "library" for source in job.settings.source)
+    if not (kinds["bibliographic"] or is_all_copy):
         raise CatalogError(_why_no_titles(job, kinds))
     _apply_updates(job)
     return survey
@@ -105,10 +108,20 @@ def has(job: Job, id: str) -> bool:
 
 def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
     several = len({s.code for s in job.settings.source if s.code or s.role == "library"}) > 1
+    owners: dict[Path, Source] = {}
     for number, source in enumerate(job.settings.source):
         prefix = f"{source.code}:" if several and source.code else ""
         prefix = f"{source.code or COPY}:" if source.role == COPY else prefix
         for path in source_files(source, job.settings):
+            if (
+                (first := owners.setdefault(path.resolve(), source)).code != source.code
+                and first.role == source.role
+                and not (first.code and source.code)
+            ):
+                raise SettingError(
+                    f"{job.settings.file}: {display_name(path)} is in two [[source]] tables; "
+                    "remove the one that has no code."
+                )
             piece = None
             for piece in read.pieces(path, source):
                 yield number, prefix, piece
@@ -180,7 +193,7 @@ def _apply_updates(job: Job) -> None:
                SELECT kind, id FROM arrivals GROUP BY kind, id HAVING count(*) > 1)
            ORDER BY kind, id, rowid"""
     )
-    replaced, renamed = [], []
+    replaced, renamed, superseded = [], [], Counter[tuple[str, str]]()
     for (kind, id), rows in groupby(repeated, lambda row: row[4:6]):
         kept: list[tuple[int, _Arrival]] = []
         for rowid, *columns in rows:
@@ -198,6 +211,7 @@ def _apply_updates(job: Job) -> None:
             if kind == "bibliographic":
                 job.report.records["merged"] += 1
                 earlier = kept[place][1]
+                superseded[earlier.file, later.file] += 1
                 message = f"Replaced by record {later.number} of {later.file}."
                 job.report.add(
                     [fault("replaced-record", message).at(earlier.file, earlier.number, id)]
@@ -221,8 +235,20 @@ def _apply_updates(job: Job) -> None:
                 job.report.add(
                     [fault("repeated-id", message, "001").at(other.file, other.number, new_id)]
                 )
+    job.report.add(_old_exports(job, superseded))
     database.executemany("DELETE FROM arrivals WHERE rowid = ?", replaced)
     database.executemany("UPDATE arrivals SET id = ? WHERE rowid = ?", renamed)
+
+
+def _old_exports(job: Job, superseded: Counter[tuple[str, str]]) -> Iterator[Diagnostic]:
+    """A file that another mostly repeats may bring back the books that were deleted since."""
+    query = "SELECT count(*) FROM arrivals WHERE file = ? AND kind = 'bibliographic'"
+    for (old, new), repeated in superseded.items():
+        if old != new and repeated >= 20:
+            (size,) = job.database.execute(query, [old]).fetchone()
+            if size > repeated > 0.8 * size:
+                message = f"{new} has all but {size - repeated:,} of its {size:,} records."
+                yield fault("old-export", message).at(old)
 
 
 def _replaces(later: _Arrival, earlier: _Arrival) -> bool:

@@ -93,7 +93,16 @@ def _merged(job: Job, members: list[Publication]) -> Publication:
         if is_local(field) and field.tag not in ITEM_TAGS
     )
     shared = tuple(field for field in best.record.fields if not is_local(field))
-    record = Record(best.record.leader, shared).adding(*dict.fromkeys(local))
+    # Any member's number must still find the book, and its link still be there.
+    wanted = "020", "035", "856", *["010"] * (not best.record.first("010"))
+    known = {field.text("au") for field in best.record.all(*wanted)}
+    more = {
+        f.text("au"): f
+        for each in members
+        for f in each.record.all(*wanted)
+        if f.text("au") not in known
+    }
+    record = Record(best.record.leader, shared).adding(*more.values(), *dict.fromkeys(local))
     ids = chain.from_iterable((each.id, *each.other_ids) for each in members)
     holdings: tuple[Holding, ...] = tuple(copy for each in members for copy in each.holdings)
     others = tuple(id for id in ids if id != best.id)

@@ -169,8 +169,11 @@ def _notes(record: Record) -> list[Note]:
             tag, number = link(field)
             if tag[:1] == "5" or (tag == "246" and field.indicators[0] in "01"):
                 notes += _note(as_partner(field), True)
-            elif tag not in ("245", "250", "260", "264", "440", "490") and (
-                not number or (tag, number) not in paired
+            elif (
+                tag[:1] != "9"
+                and tag[:2] not in ("85", "87")
+                and tag not in ("245", "250", "260", "264", "440", "490")
+                and (not number or (tag, number) not in paired)
             ):  # it has no field to print with
                 notes += [Note("880", close(printable(field.text())), is_original=True)]
     return list(dict.fromkeys(note for note in notes if note.text))

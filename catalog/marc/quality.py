@@ -31,7 +31,8 @@ def is_local(field: Field) -> bool:
     tag = field.tag
     if is_subject(field):
         return tag[1] == "9" or field.indicators[1] == "4" or field.first("2").lower() == "local"
-    return "9" in tag[:2] or ("852" <= tag <= "878" and tag != "856")
+    is_own = tag[0] == "9" or tag[:2] in ("09", "59") or (tag[0] == "5" and field.first("5"))
+    return bool(is_own) or ("852" <= tag <= "878" and tag != "856")
 
 
 def owner(field: Field) -> str:

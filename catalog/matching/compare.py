@@ -118,7 +118,11 @@ def _title(one: Facts, other: Facts) -> Likeness:
         return AGREES
     is_same_proper = "".join(one.title) == "".join(other.title)
     if is_same_proper and not short.subtitle:
-        return AGREES
+        is_another = long.subtitle[0].isdigit() or words("matching", "companions") & {
+            *long.subtitle
+        }
+        is_borne_out = one.numbers & other.numbers or _pages(one, other) in (AGREES, NEAR)
+        return DOUBTFUL if is_another and not is_borne_out else AGREES
     lacking, added = _own_words(short, long), _own_words(long, short)
     # Made to fill whole sheets, the books of a series often have one length; others seldom do.
     is_odd_length = any(count > 40 and count % 8 for count in one.pages & other.pages)
@@ -157,7 +161,7 @@ def _author(one: Facts, other: Facts) -> Likeness:
         if "".join(one.author) == "".join(other.author):
             return AGREES
         if first == second or _is_slip(first, second):
-            pairs = list(zip(rest, others, strict=False))[:1]
+            pairs = list(zip(rest, others, strict=False))[:2]
             if all(a.startswith(b) or b.startswith(a) or _is_slip(a, b) for a, b in pairs):
                 return AGREES
     shared = {word for word in one.names & other.names if len(word) > 2}
@@ -196,7 +200,8 @@ def _edition(one: Facts, other: Facts) -> Likeness:
     figures = [[word for word in each if word.isdigit()][:1] for each in (mine, theirs)]
     if one.edition is None or other.edition is None:
         stated, silent = (mine, other) if mine else (theirs, one)
-        if silent.is_abbreviated and one.year == other.year != "":
+        is_unusual = not words("matching", "companions").isdisjoint(stated)
+        if silent.is_abbreviated and one.year == other.year != "" and not is_unusual:
             return UNKNOWN
         is_in_title = set(stated) <= {*silent.subtitle, *silent.names}
         is_only_a_name = not any(figures) and words("matching", "other_text").isdisjoint(stated)
@@ -246,10 +251,14 @@ def _part(one: Words, other: Words) -> Likeness:
 
 
 def _format(one: Facts, other: Facts) -> Likeness:
-    """The record of a filmed copy is often taken for the book itself, with its code left in."""
+    """The record of a filmed copy is often taken for the book itself, with its code left in.
+
+    And a spreadsheet may have no column for the format.
+    """
     if one.medium == other.medium:
         return UNKNOWN
-    return DOUBTFUL if {one.medium, other.medium} == {"", "microform"} else DIFFERS
+    is_unstated = any(each.is_abbreviated and not each.medium for each in (one, other))
+    return DOUBTFUL if is_unstated or {one.medium, other.medium} == {"", "microform"} else DIFFERS
 
 
 def _only_if_unlike(one: object, other: object, likeness: Likeness) -> Likeness:

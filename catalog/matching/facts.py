@@ -20,6 +20,7 @@ _PART = re.compile(
     r"(?i)\b(?:v|vol|volume|pt|part|book|bk|no|bd|band|t|tome?|season)\b\.? ?(\w+)\W*$"
 )
 _GUESS = re.compile(r"^\[[^\]]*\]?|[^;]*\?")  # a place that the cataloger supplied
+_SIGN = re.compile(r"(?<=[A-Za-z+])[+#]")
 _ASIDE = re.compile(r"\([^()]*\)")
 _INITIALS = re.compile(r"\b([^\W\d])\. ?(?=[^\W\d]\b)")
 
@@ -108,9 +109,15 @@ def keys_of(record: Record) -> set[str]:
 def telling_words(text: str) -> Words:
     """Plain words but for the minor ones, with each number in figures."""
     minor, numbers = words("matching", "minor"), _numbers()
-    found = plain(_INITIALS.sub(r"\1", text) if "." in text else text).split()
-    found = [numbers.get(word) or _as_number(word) for word in found if word not in minor] or found
-    return tuple(found)
+    text = _INITIALS.sub(r"\1", text) if "." in text else text
+    if "+" in text or "#" in text:  # C, C++ and C# are three things
+        text = _SIGN.sub(lambda sign: "plus" if sign[0] == "+" else "sharp", text)
+    found = plain(text).split()
+    # A last letter is a name: Vitamin A.
+    kept = [w for w in found[:-1] if w not in minor] + [
+        w for w in found[-1:] if len(w) == 1 or w not in minor
+    ]
+    return tuple([numbers.get(word) or _as_number(word) for word in kept] or found)
 
 
 def author_of(record: Record) -> Words:

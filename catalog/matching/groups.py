@@ -33,7 +33,13 @@ class Grouping:
             if pair.verdict == "same" and (obstacle := self._join(pair, links)):
                 pair = pair._replace(verdict="review", reason=f"{pair.reason}; but {obstacle}")
             settled.append(pair)
-        return sorted(settled)
+        return sorted(map(self._if_joined, settled))
+
+    def _if_joined(self, pair: Pair) -> Pair:
+        is_joined = self._groups.get(pair.id, []) is self._groups.get(pair.other_id)
+        if is_joined and pair.verdict == "review":
+            return pair._replace(verdict="same", reason="both are the same as a third", weight=0)
+        return pair
 
     def _join(self, pair: Pair, links: dict[str, list[tuple[int, str]]]) -> str:
         """Returns what stands in the way, if anything does."""

@@ -38,7 +38,11 @@ class _Question(NamedTuple):
             return (verdict, reason) if verdict == "same" else ("review", f"same number; {reason}")
         if self.facts.title and verdict in ("same", "review"):
             return verdict, reason
-        has_words = set(self.facts.title) <= set(facts.whole_title) and self.author <= facts.names
+        original = _original_words(record)
+        has_words = {*self.facts.title} <= {
+            *facts.whole_title,
+            *original,
+        } and self.author <= facts.names | original
         return ("related", reason) if has_words and (self.facts.title or self.author) else None
 
 
@@ -47,7 +51,8 @@ def look_up(job: Job, pool: Pool, requests: Sequence[Request]) -> list[list[Hit]
     index: dict[str, list[_Question]] = defaultdict(list)
     for place, request in enumerate(requests):
         facts, number = facts_of(request.record()), request.number
-        author = frozenset(w for w in telling_words(request.cells.get("author", "")) if len(w) > 2)
+        named = telling_words(request.cells.get("author", ""))
+        author = frozenset([word for word in named if len(word) > 2] or named[:1])  # not initials
         numbers = {n for _, n in facts.numbers} | {
             number,
             isbn13(number),
@@ -72,11 +77,21 @@ def _scan(
     for rowid, body in batch:
         record = pool.record(body)
         facts = facts_of(record)
-        keys = {*facts.whole_title, *facts.names, *_numbers(record, facts)}
+        keys = {
+            *facts.whole_title,
+            *facts.names,
+            *_original_words(record),
+            *_numbers(record, facts),
+        }
         for question in {each for key in keys for each in index.get(key, ())}:
             if judged := question.judge(record, facts):
                 found.append((question.place, rowid, *judged))
     return found
+
+
+def _original_words(record: Record) -> set[str]:
+    fields = (field for field in record.all("880") if field.first("6")[:1] in "127")
+    return {word for field in fields for word in telling_words(field.text())}
 
 
 def _numbers(record: Record, facts: Facts) -> set[str]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from typing import TypeVar
 
+from msgspec.structs import replace
+
 from catalog.diagnostics import CatalogError, plural
 from catalog.orders import events as e
 from catalog.orders.ledger import Entry
@@ -146,12 +148,15 @@ class Books:
 
     def apply(self, event: e.Event, date: datetime.date) -> None:
         match event:
-            case e.Requested():
-                old = self.requests.get(event.id)
+            case e.Requested() if (old := self.requests.get(event.id)) and (
+                old.ordered or old.cancelled
+            ):
                 _need(
-                    not old or not (old.ordered or old.cancelled),
-                    f"{event.id} is ordered or cancelled, so it cannot be changed",
+                    replace(event, record=old.asked.record, had=old.asked.had) == old.asked,
+                    f"{event.id} is ordered or cancelled, so only its --record can be changed",
                 )
+                old.asked = event
+            case e.Requested():
                 self.requests[event.id] = Request(event, date)
             case e.Accepted():
                 self.request(event.request).is_accepted = True
@@ -286,12 +291,14 @@ class Books:
         return share.request.asked.library
 
 
+def reversed_in(entries: list[Entry]) -> set[int]:
+    events = (event for entry in entries for event in entry.events)
+    return {event.entry for event in events if isinstance(event, e.Reversed)}
+
+
 def replay(entries: list[Entry], ledger: str) -> Books:
     """As if the entries that were reversed had never been made."""
-    undone = {
-        event.entry for entry in entries for event in entry.events if isinstance(event, e.Reversed)
-    }
-    books = Books()
+    undone, books = reversed_in(entries), Books()
     for entry in entries:
         try:
             for event in entry.events if entry.number not in undone else ():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from catalog.job import Job
 from catalog.orders import events as e
-from catalog.orders.books import Books, Invoice, Refusal, replay
+from catalog.orders.books import Books, Invoice, Refusal, replay, reversed_in
 from catalog.orders.directory import Directory, read_directory
 from catalog.orders.documents import Clerk, Document
 from catalog.orders.ledger import Entry, append, read_ledger
@@ -19,7 +19,7 @@ from catalog.output import locked, staged
 
 _CHARGE = re.compile(
     r"(?i)(P\d+-\d+)[ ,]+([1-9]\d{0,4}) ?[x×@ ] ?([^\s=-]+)"  # the line, copies and price
-    r"(?: ?(?:-|less)? ?(\d\d?(?:\.\d{1,4})?) ?%)?(?: ?= ?(\S+))?"
+    r"(?: ?(?:-|less)? ?(100|\d\d?(?:\.\d{1,4})?) ?%)?(?: ?= ?(\S+))?"
 )
 
 
@@ -117,16 +117,18 @@ class Desk:
         return self.entries[number - 1]
 
     def reverse(self, number: int, reason: str) -> None:
-        undone = {
-            event.entry
-            for entry in self.entries
-            for event in entry.events
-            if isinstance(event, e.Reversed)
-        }
-        if number in undone or isinstance(self.earlier(number).events[0], e.Reversed):
+        if number in reversed_in(self.entries) or isinstance(
+            self.earlier(number).events[0], e.Reversed
+        ):
             raise Refusal(
                 f"Entry {number} is reversed already, or is a reversal; enter the event anew instead."
             )
+        asked = {each.id for each in self.earlier(number).events if isinstance(each, e.Requested)}
+        for entry in _standing(self.entries[number:]):
+            if any(isinstance(each, e.Ordered) and each.request in asked for each in entry.events):
+                raise Refusal(
+                    f"Entry {entry.number} depends on entry {number}; undo that one first."
+                )
         self.entry.events.append(e.Reversed(number, reason))
         try:
             self.books = replay([*self.entries, self.entry], "Later")
@@ -137,6 +139,11 @@ class Desk:
             ) from None
 
 
+def _standing(entries: list[Entry]) -> list[Entry]:
+    undone = reversed_in(entries)
+    return [entry for entry in entries if entry.number not in undone]
+
+
 @contextmanager
 def at_desk(job: Job, output: Path) -> Iterator[Desk]:
     """Nothing is recorded unless every event is possible and every paper has been written."""
@@ -144,15 +151,18 @@ def at_desk(job: Job, output: Path) -> Iterator[Desk]:
     path, directory = job.settings.folder / name, read_directory(job.settings)
     with locked(path.with_name(f".{path.name}.lock")):
         entries = read_ledger(path)
-        if entries and job.date < entries[-1].date:
-            raise Refusal(
-                f"{name} has an entry of {entries[-1].date}, so give that date or a later one."
-            )
         desk = Desk(
             directory, entries, replay(entries, name), Entry(len(entries) + 1, job.date, [])
         )
         yield desk
         if desk.entry.events:
+            # What this entry reverses does not count, so a mistyped year can be undone.
+            last = max(_standing([*entries, desk.entry]), key=lambda entry: entry.date)
+            if job.date < last.date:
+                raise Refusal(
+                    f"{name} has an entry of {last.date}, so give that date or a later one, "
+                    f"or undo entry {last.number}."
+                )
             if papers := list(Clerk(desk.books, directory).papers(desk.entry)):
                 desk.files = print_documents(job, papers, output)
             append(path, desk.entry)

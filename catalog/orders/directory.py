@@ -17,7 +17,7 @@ class Directory(NamedTuple):
     usual_supplier: str
 
     def library(self, given: str | None) -> str:
-        return _chosen(given, self.libraries, "library", "libraries")
+        return _chosen(given, self.libraries, "library")
 
     def payer(self, given: str | None) -> str:
         if not given and len(self.libraries) > 1:
@@ -25,7 +25,7 @@ class Directory(NamedTuple):
         return self.library(given)
 
     def supplier(self, given: str | None) -> str:
-        return _chosen(given, self.suppliers, "supplier", "suppliers")
+        return _chosen(given, self.suppliers, "supplier")
 
     def library_name(self, code: str) -> str:
         return self.libraries.get(code, Buyer()).name or code
@@ -65,11 +65,11 @@ def read_directory(settings: Settings) -> Directory:
     )
 
 
-def _chosen(given: str | None, codes: Collection[str], kind: str, table: str) -> str:
+def _chosen(given: str | None, codes: Collection[str], kind: str) -> str:
     """Nothing, if none is given and there are several."""
     if not given:
         return next(iter(codes)) if len(codes) == 1 else ""
     if found := [code for code in codes if code.casefold() == given.casefold()]:
         return given if given in found else found[0]
     cure = suggestion(given, codes) if all(codes) else "leave it out."
-    raise Refusal(f"There is no {kind} “{given}” under [orders.{table}]; {cure}")
+    raise Refusal(f"There is no {kind} “{given}” in the settings; {cure}")

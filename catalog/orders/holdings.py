@@ -21,8 +21,11 @@ from catalog.orders.requesting import as_request
 def with_acquisitions(job: Job, collection: Collection, books: Books) -> Collection:
     items: dict[str, list[Share]] = defaultdict(list)
     for share in (share for line in books.lines.values() for share in line.shares.values()):
-        if share.ordered and not share.request.is_cataloged:
+        if share.ordered:
             items[share.request.asked.item].append(share)
+    items = {
+        item: some for item, some in items.items() if not all(s.request.is_cataloged for s in some)
+    }
     if not items:
         return collection
     asked = [shares[0].request.asked for shares in items.values()]
@@ -31,9 +34,12 @@ def with_acquisitions(job: Job, collection: Collection, books: Books) -> Collect
         asked, look_up(job, pool_of(collection), questions), find_copy(job, questions), strict=True
     )
     changed: dict[str, Publication] = {}
+    bearers = _bearers(collection, books.barcodes)
     for first, hits, copy in found:
         shares = items[first.item]
-        same = [collection.get(first.record)] if collection.count(first.record) else []
+        named = [share.request.asked.record for share in shares]
+        named += (bearers.get(barcode, "") for share in shares for _, barcode in share.copies)
+        same = [collection.get(id) for id in named if collection.count(id)]
         same += (decode(hit.body) for hit in hits if hit.verdict == "same")
         id = f"order:{first.item}"
         if same:
@@ -47,7 +53,7 @@ def with_acquisitions(job: Job, collection: Collection, books: Books) -> Collect
         brief = brief.without(["008"]).adding(
             Field("008", data=f"{shares[0].request.date:%y%m%d}{brief.fixed[6:]}")
         )
-        full = copy_by_id(job, first.record) or (copy and copy.record)
+        full = next(filter(None, (copy_by_id(job, id) for id in named if id)), copy and copy.record)
         new = Publication(
             id, with_copy(brief, full) if full else brief, (), job.settings.orders.ledger
         )
@@ -74,6 +80,14 @@ def with_acquisitions(job: Job, collection: Collection, books: Books) -> Collect
     return collection_of(job, publications())
 
 
+def _bearers(collection: Collection, barcodes: set[str]) -> dict[str, str]:
+    """For each of these barcodes that the library's own records have, the record's id."""
+    copies = (
+        (copy, each.id) for each in (collection if barcodes else ()) for copy in each.holdings
+    )
+    return {copy.barcode: id for copy, id in copies if copy.barcode in barcodes}
+
+
 def _copies(
     job: Job, collection: Collection, shares: list[Share], own: Publication
 ) -> Iterator[Holding]:
@@ -91,9 +105,12 @@ def _copies(
         shipped = [copy for share in some for copy in share.copies]
         barcodes = {copy.barcode for copy in held} - {""}
         missing = max(0, some[0].request.asked.had + len(shipped) - len(held))
-        for number, barcode in [copy for copy in shipped if copy[1] not in barcodes][::-1][
-            :missing
-        ][::-1]:
+        new = [
+            c for s in some if not s.request.is_cataloged for c in s.copies if c[1] not in barcodes
+        ]
+        if len(barcodes) < len(held) or not all(barcode for _, barcode in new):
+            new = new[::-1][:missing][::-1]  # with no barcodes to go by, they can only be counted
+        for number, barcode in new:
             yield replace(
                 model, barcode=barcode, **({"prefix": "", "call_number": number} if number else {})
             )

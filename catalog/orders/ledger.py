@@ -20,6 +20,7 @@ FORMAT = 1
 _OPENING = f"""Book Catalog ledger, format {FORMAT}
 # Written by "catalog orders". Do not change it: "catalog orders undo" reverses an entry.
 """
+_USUALLY_NIL = "charges", "credits", "discount"
 _PAIR = re.compile(r' +(\w+)=("(?:\\.|[^"\\])*"|[^\s"]+)')
 _LINE = re.compile(rf"(\d+) +(\d{{4}}-\d\d-\d\d) +(\w+)((?:{_PAIR.pattern})*)")
 
@@ -37,7 +38,7 @@ class Entry(NamedTuple):
             pairs = (
                 f" {name}={_written(str(value))}"
                 for name, value in fields.items()
-                if name != "event" and value != "0"
+                if name != "event" and not (value == "0" and name in _USUALLY_NIL)
             )
             yield f"{self.number} {self.date} {fields['event']}{''.join(pairs)}"
 
@@ -92,4 +93,5 @@ def _parse(line: str, place: str) -> tuple[int, datetime.date, Event]:
 
 
 def _written(text: str) -> str:
+    text = text.encode(errors="replace").decode()  # a terminal may hand over bytes that are no text
     return text if re.fullmatch(r'[^\s"\x00-\x1f]+', text) else json.dumps(text, ensure_ascii=False)

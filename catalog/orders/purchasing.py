@@ -112,6 +112,10 @@ def cancel(books: Books, choice: Choice) -> Iterator[e.Cancelled]:
     """The latest requests lose their copies first."""
     requests = [books.request(id.upper()) for id in choice.ids if id[:1] in "Rr"]
     for request in requests:
+        if choice.library not in (None, request.asked.library):
+            raise Refusal(
+                f"{request.asked.id} is not a request of {choice.library}; check its number."
+            )
         yield from _cancel_request(books, request, choice.quantity)
     orders = choice._replace(ids=[id for id in choice.ids if id[:1] not in "Rr"])
     for line in orders.lines(books) if orders.ids else ():

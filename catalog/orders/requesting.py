@@ -1,8 +1,10 @@
 """What is asked for, looked up among the holdings, the copy and the earlier requests."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cache, lru_cache
+from itertools import count
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -61,15 +63,15 @@ def checked(id: str, request: Request, directory: Directory, file: Path | None =
         "number": request.number
     }
     try:
-        count = cells.get("copies") or "1"
-        if not (count.isdecimal() and len(count) < 9 and 0 < int(count) <= MOST_COPIES):
+        copies = cells.get("copies", "").removesuffix(".0") or "1"
+        if not (copies.isdecimal() and len(copies) < 9 and 0 < int(copies) <= MOST_COPIES):
             raise Refusal(
-                f"“{count}” is not a number of copies; give one from 1 to {MOST_COPIES:,}."
+                f"“{copies}” is not a number of copies; give one from 1 to {MOST_COPIES:,}."
             )
         asked = Requested(
-            id, "", int(count), directory.library(cells.get("library")),
+            id, "", int(copies), directory.library(cells.get("library")),
             binding=cells.get("binding", ""),
-            price=parse_amount(cells["price"]) if cells.get("price") else None,
+            price=parse_amount(cells["price"]) if re.search(r"\d", cells.get("price", "")) else None,
             supplier=directory.supplier(cells["supplier"]) if cells.get("supplier") else "",
             record=cells.get("record", ""),
         )  # fmt: skip
@@ -90,10 +92,16 @@ def examine(
         same = [decode(hit.body) for hit in found if hit.verdict == "same"]
         if asked.record and not (held and _exists(job, held, asked.record)):
             raise Refusal(f"There is no record {asked.record}; “catalog find” shows the ids.")
+        if held and held.count(asked.record):
+            same = [held.get(asked.record)]
+        elif named := copy_by_id(job, asked.record) if asked.record else None:
+            cataloging = Publication(asked.record, named, ())
         if described := next(iter(same), cataloging):
             asked = _completed(asked, described, Fields(job.settings))
-        others = (each.asked for each in books.requests.values() if each.asked.id != asked.id)
-        item = next((each.item for each in others if _is_same(asked, each)), "I" + asked.id[1:])
+        others = [each.asked for each in books.requests.values() if each.asked.id != asked.id]
+        items = {each.item for each in others}
+        free = (id for n in count() if (id := f"I{asked.id[1:]}{'+' * n}") not in items)
+        item = next((each.item for each in others if _is_same(asked, each)), next(free))
         had = sum(len(_copies_of(asked.library, each, directory)) for each in same)
         asked = replace(asked, item=item, had=had)
         yield replace(asked, doubt="; ".join(_doubts(job, books, directory, asked, found)))
@@ -151,7 +159,7 @@ def _doubts(
         yield "not among the library's approved titles"
     if buyer and buyer.budget is not None:
         waiting = [(r.waiting, r.asked.price) for r in own] + [(asked.quantity, asked.price)]
-        wanted = total(count * (price or Decimal(0)) for count, price in waiting)
+        wanted = total(copies * (price or Decimal(0)) for copies, price in waiting)
         if standing(books, asked.library).used + wanted > buyer.budget:
             yield "over the library's budget"
 

@@ -1,8 +1,10 @@
 """The steps of those commands of `catalog orders` that take more than one."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from catalog.job import Job, Report
 from catalog.orders import events as e
@@ -24,19 +26,26 @@ def request(job: Job, desk: Desk, cells: dict[str, str], file: Path | None) -> N
         )
         for number, row in enumerate(rows, desk.next_number("R"))
     ]
-    _examine(job, desk, new)
+    desk.record(_examined(job, desk, new))
 
 
 def amend(job: Job, desk: Desk, id: str, cells: dict[str, str]) -> None:
-    old = requesting.as_cells(desk.books.request(id).asked)
-    _examine(job, desk, [requesting.checked(id, Request(old | cells), desk.directory)])
+    old = desk.books.request(id)
+    kept = {"record": old.asked.record} if cells.keys().isdisjoint(e.DESCRIPTION) else {}
+    new = requesting.checked(
+        id, Request(requesting.as_cells(old.asked) | kept | cells), desk.directory
+    )
+    found = _examined(job, desk, [new])
+    if old.ordered and cells.keys() == {"record"}:  # all else is in the supplier's hands
+        found = (replace(old.asked, record=each.record, had=each.had) for each in found)
+    desk.record(found)
 
 
-def _examine(job: Job, desk: Desk, new: Sequence[e.Requested]) -> None:
+def _examined(job: Job, desk: Desk, new: Sequence[e.Requested]) -> Iterator[e.Requested]:
     quiet = dataclasses.replace(job, report=Report(), keeps_rejected=False)
-    has_records = any(source.role == "library" for source in job.settings.source)
+    has_records = any(source.role != "authority" for source in job.settings.source)
     held = own_collection(quiet) if has_records else None
-    desk.record(requesting.examine(quiet, held, desk.books, desk.directory, new))
+    return requesting.examine(quiet, held, desk.books, desk.directory, new)
 
 
 def receive(desk: Desk, choice: Choice, call_number: str, barcodes: Sequence[str]) -> None:

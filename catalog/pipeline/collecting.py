@@ -12,7 +12,7 @@ from catalog.collection.publication import transform
 from catalog.collection.selection import Selection
 from catalog.collection.union import duplicates, merge
 from catalog.collection.upgrades import Offer, upgrade
-from catalog.diagnostics import Diagnostic
+from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.job import Job
 from catalog.matching.decisions import read_decisions
 from catalog.matching.pairs import Pair
@@ -50,6 +50,8 @@ def collect(job: Job, previews: bool = False) -> tuple[Collection, Control]:
         collection = holdings.with_acquisitions(job, collection, desk.books_of(job))
     collection, control = establish(job, collection)
     collection = select(job, collection, selection)
+    if job.settings.where and not collection.size:
+        job.report.add([fault("empty-selection", f"No book passes {quoted(job.settings.where)}.")])
     records = job.report.records
     left = records["read"] - records["rejected"] - records["merged"]
     records["published"], records["excluded"] = collection.size, left - collection.size

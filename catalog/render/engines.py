@@ -10,8 +10,8 @@ from importlib.util import find_spec
 from catalog.diagnostics import CatalogError, SettingError
 from catalog.settings import Output
 
-# Past this many lines, some 60 pages of a book, PlutoPrint's speed outweighs all else.
-LONG_DOCUMENT = 8000
+# Past this many lines, some 25 pages of a book, WeasyPrint would keep the user waiting.
+LONG_DOCUMENT = 3500
 NAMES = {"weasyprint": "WeasyPrint", "plutoprint": "PlutoPrint"}
 
 Loader = Callable[[str], bytes | None]

@@ -72,6 +72,14 @@ const catalogSearch = (() => {
     return Object.assign(scores, { isPartial: n <= last });
   }
 
+  // The sum of the scores of each book that has one in every list.
+  function common([sums, ...others]) {
+    for (const scores of others) {
+      for (let book = 0; book < sums.length; book++) sums[book] &&= scores[book] && sums[book] + scores[book];
+    }
+    return sums;
+  }
+
   // The numbers of the books that have all the words, or the number, the best first.
   async function find(text, limits) {
     const info = await index();
@@ -88,12 +96,11 @@ const catalogSearch = (() => {
     ]);
     const needed = byWord.some(each => !each.isPartial) ? byWord.filter(each => !each.isPartial) : byWord;
     const numberWorth = /\d/.test(closedUp) || all.length > 1 ? 3 : 0.1;
+    const byAll = common(needed), inLimits = common(byLimit);
     const scores = new Float32Array(info.total), found = [];
-    for (let book = 0; book < info.total; book++) {
-      const hasWords = needed.every(each => each[book]);
-      if (!(hasWords || asNumber[book]) || !byLimit.every(each => each[book])) continue;
-      scores[book] = asTitle[book] / 2 + numberWorth * asNumber[book];
-      if (hasWords) for (const each of byWord) scores[book] += each[book];
+    for (let book = 0; book < scores.length; book++) {
+      if (!(byAll[book] || asNumber[book]) || (inLimits && !inLimits[book])) continue;
+      scores[book] = byAll[book] + asTitle[book] / 2 + numberWorth * asNumber[book];
       found.push(book);
     }
     return found.sort((one, other) => scores[other] - scores[one] || one - other);

@@ -321,3 +321,39 @@ def test_find_a_file_of_requests(held_and_copy, text):
 def test_the_example_has_a_branch():
     [austen] = [entry for entry in mains("-c", EXAMPLE) if entry["id"] == "MAIN:tl0001"]
     assert austen["text"].endswith("FIC AUS MAIN; 823 AUS MILL")
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("Vitamin A,Ann Lee,", "Vitamin E,Ann Lee,"),
+        ("Learning C,Ann Lee,", "Learning C++,Ann Lee,"),
+        ("Bleach,Ann Lee,", "Bleach : 2,Ann Lee,"),
+        ("Physics,Ann Lee,", "Physics : teacher's guide,Ann Lee,"),
+        ("Beloved,Ann Lee,", "Beloved,Ann Lee,Abridged"),
+        ("Poems,John A. Smith,", "Poems,John B. Smith,"),
+    ],
+)
+def test_rows_that_are_nearly_alike_do_not_merge(one, other):
+    union([f"Title,Author,Edition,Year\n{one},2020"], [f"Title,Author,Edition,Year\n{other},2020"])
+    assert len(mains()) == 2
+
+
+def test_a_merged_record_has_one_series_and_every_number():
+    union(
+        [emma("1", "040 ##$aDLC", "490 0#$aNovels")],
+        [emma("2", "020 ##$a0306406152", "490 0#$aThe novels")],
+    )
+    assert mains("--where", 'library == "B"')[0]["text"].endswith("474 p. — (Novels)")
+    assert "Held (same) A:1" in run("find", "--number", "0306406152").stdout
+
+
+def test_an_older_export_left_beside_the_new_one():
+    books = [book(n, f"Author{n}, A.", f"Title {n}") for n in range(1, 31)]
+    write("records/1.mrk", *books)
+    write("records/2.mrk", *books[1:])
+    write("records/~$open.xlsx", "Excel's note of who has it open")
+    configure('[[source]]\nfiles = "records/*"')
+    assert "old-export" in codes(report())
+    configure('[[source]]\nfiles = "records/*"\n[[source]]\nfiles = "records/2.mrk"\ncode = "B"')
+    assert "is in two [[source]] tables" in run("check", status=2).stderr

@@ -132,7 +132,10 @@ def test_requests_are_held_with_the_reason(centre):
         ),
         (["ship", "P1-1", "--quantity", "1"], "has 0 copies on hand"),
         (["receive", "P9"], "There is no order line P9"),
-        (["request", *EMMA, "--library", "Z"], "There is no library “Z” under [orders.libraries]"),
+        (
+            ["request", *EMMA, "--library", "Z"],
+            "There is no library “Z” in the settings; choose from A, B",
+        ),
         (["request", *EMMA, "--price", "1.234"], "“1.234” is not an amount"),
         (["cancel", "R2", "--quantity", "3"], "R2 has only 2 still to come"),
         (["amend", "R1", "--price", "2"], "R1 is ordered"),
@@ -327,3 +330,44 @@ def test_a_kill_while_writing_leaves_the_ledger_whole(centre):
 def test_a_damaged_ledger(centre, old, new, message):
     write("ledger.txt", Path("ledger.txt").read_text("utf-8").replace(old, new, 1))
     assert message in refused("status")
+
+
+def test_an_amended_request_leaves_the_item_that_it_shared():
+    configure(ENGINE + "[orders]\nlibraries = { A = {}, B = {} }")
+    orders("request", *EMMA, "--library", "A")
+    orders("request", *EMMA, "--library", "B")
+    orders("amend", "R1", "--title", "Dune", "--author", "Frank Herbert")
+    orders("place")
+    assert [row["title"][:11] for row in rows("status")] == ["Frank Herbe", "Jane Austen"]
+    assert "Entry 4 depends on entry 3" in refused("undo", "3")
+    assert "not a request of B" in refused("cancel", "R1", "--library", "B")
+
+
+def test_a_mistyped_year_and_an_invoice_called_0(centre):
+    orders("payment", "5", "--library", "A", "--date", "2962-01-01")
+    assert "undo entry 4" in refused("receive", "P1")
+    orders("undo", "4")
+    orders("invoice", "0", "--line", "P1-1 1 x 5 - 100%", "--total", "0")
+    assert [(row["invoice"], row["faults"]) for row in rows("invoices")] == [("0", "")]
+
+
+def test_a_shipped_copy_finds_its_record_by_name_or_by_barcode():
+    def barcodes():
+        run("shelflist")
+        return [row["barcodes"] for row in table("build/shelflist.csv")]
+
+    configure(ENGINE, HELD)
+    orders("request", "--title", "That Woolf novel", "--price", "5", "--quantity", "2")
+    orders("place")
+    orders("receive", "P1", "--barcode", "12", "--barcode", "13")
+    assert barcodes() == ["11"]
+    orders("amend", "R1", "--record", "1")
+    assert barcodes() == ["11; 12; 13"]
+    configure(ENGINE, HELD.replace("$p11", "$p12"))
+    assert barcodes() == ["12; 13"]
+
+
+def test_a_centre_with_copy_and_no_records_of_its_own():
+    write("copy.mrk", FULL)
+    configure(ENGINE + COPY)
+    assert "title=Emma" in orders("request", "--number", "0306406152", "--price", "8")

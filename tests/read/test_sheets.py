@@ -252,3 +252,12 @@ def test_an_unclosed_quotation_mark_does_not_swallow_the_rest():
 def test_a_workbook_with_a_far_cell_is_refused():
     data = xlsx({1: LIST[0], 1_048_576: {"XFD": "x"}})
     assert "limit of 20,000,000 cells" in run("entries", write("far.xlsx", data), status=1).stderr
+
+
+def test_clutter_makes_no_books():
+    rows = "Title,Author,Subject,Qty\nFICTION,,,\nEmma,Jane Austen,N/A,2 copies\nPersuasion,ditto,,\ntitle,AUTHOR,,\n"
+    found = [record for record, _ in parse(rows.encode())]
+    assert [(r.value("100", "a"), len(r.all("852")), r.all("650")) for r in found] == [
+        ("Austen, Jane", 2, []),
+        ("Austen, Jane", 0, []),
+    ]

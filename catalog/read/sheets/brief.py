@@ -191,7 +191,7 @@ class Brief:
         yield _field("082", "04", a=classed, b=self._cell("cutter") if classed else "")
         status = _STATUS.match(self._cell("status"))
         word = status[0].lower() if status else ""
-        count = self._cell("copies").removesuffix(".0")
+        count = re.sub(r"(?i)\.0$| cop(y|ies)$|^x ?", "", self._cell("copies"))
         copies = min(int(count), _MOST_COPIES) if count.isdecimal() and len(count) < 9 else 1
         barcodes = re.split(r" ?[;,|] ?", self._cell("barcode"))
         copies = max(copies, len(barcodes))

@@ -75,7 +75,7 @@ def split_subjects(text: str, commas_part: bool) -> list[list[str]]:
     subjects = re.split(r"\s*[;|\n]\s*", text)
     if len(subjects) == 1 and not re.search(r"--|—| > |\(", text):
         is_person = is_forename((text.partition(", ")[2].replace(",", " ").split() or [""])[0])
-        if commas_part or not (is_person or _INVERTED_TOPIC.fullmatch(text)):
+        if commas_part or not (is_person or _INVERTED_TOPIC.fullmatch(text.rstrip("."))):
             subjects = re.split(r",\s*(?!\d)", text)
     divided = (
         [part for part in re.split(r"\s*(?:--+|—| [>–-] )\s*", s) if plain(part)] for s in subjects

@@ -34,7 +34,7 @@ def sheets(
     """`score` tells how much a row looks like the headings, and so which separator is right."""
     data = content.data[:]
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        return _workbook(content, data)
+        return _workbook(content, data, faults)
     charset = charsets.Charset("utf-8" if content.recoded else encoding or None)
     text = charsets.decode_unicode(data, charset, faults).replace("\ufeff", "").replace("\0", "")
     lines = re.split(r"\r*\n|\r", text.rstrip("\x1a"))
@@ -82,15 +82,19 @@ def _loosely(line: str, separator: str) -> list[str]:
     return [inside.replace('""', '"') or bare for inside, bare in cells]
 
 
-def _workbook(content: Content, data: bytes) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+def _workbook(content: Content, data: bytes, faults: list[Diagnostic]) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
         if data.startswith(b"PK"):
             _check_size(content, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        found = [book.get_sheet_by_name(name) for name in names]
+        hidden = [s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
+        faults += (
+            fault("unused-column", f"The sheet {quoted(name)} is hidden.") for name in hidden
+        )
+        found = [book.get_sheet_by_name(name) for name in names if name not in hidden]
         return [Sheet(s.name, list(_numbered(s.to_python(), s.start))) for s in found]
     except (CatalogError, KeyboardInterrupt, SystemExit):
         raise

@@ -88,6 +88,7 @@ def classify(text: str) -> tuple[Kind, bool]:
     is_phrase = (
         (set(terms[1:]) & words("names", "joining_words") and not is_titled)
         or terms[:1] == ["the"]
+        or re.search(r"\w\w['’]s ", text)
         or any(map(str.isdigit, terms))
         or ((len(terms) > 4 or text != outside) and "." not in outside)
     )

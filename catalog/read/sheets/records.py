@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterator
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from catalog.diagnostics import CatalogError, Diagnostic, fault, quoted
@@ -17,6 +18,9 @@ from catalog.settings import Source
 from catalog.text import plain
 from filing import call_number_key
 
+_DITTO = "ditto", "do.", '"', "''", "”", "〃"
+_NOTHING = "n/a", "#n/a", "-", "--", "—", "?"
+_DIVIDERS = "fiction", "non fiction", "nonfiction"
 _SOME_BOOK = "title", "author", "author_surname", "isbn", "call_number", "barcode"
 
 
@@ -79,24 +83,45 @@ def _rows(
     dewey_is_usual = any(
         re.match(r"\d{3}[.,]\d|\d{3} [A-Za-z]|\d\d?\.\d+$", text) for text in numbers
     )
-    for number, cells in body:
+    above: list[str] = []
+    for number, typed in body:
+        cells = [
+            up if text.lower() in _DITTO else text
+            for text, up in zip(typed, chain(above, repeat("")), strict=False)
+        ]
+        above = cells if any(cells) else above
         row: dict[str, list[str]] = {}
         for role, text in zip(roles, cells, strict=False):
-            if role and role != IGNORE and text:
+            if (
+                role
+                and role != IGNORE
+                and text
+                and (role == "title" or text.lower() not in _NOTHING)
+            ):
                 row.setdefault(role, []).append(text)
-        if cells == headings or not any(cells):
+        if not any(cells) or _are_headings(cells, headings):
             continue
         title = plain(row.get("title", ["x"])[0])
-        is_filler = title in ("total", "totals", "grand total") or (not title and len(row) == 1)
+        is_filler = title in ("total", "totals", "grand total") or (
+            len(row) == 1 and (not title or title in _DIVIDERS)
+        )
         if not any(role in row for role in _SOME_BOOK) or (is_filler and "author" not in row):
             message = f"The row {quoted(', '.join(filter(None, cells)), 40)} names no book."
-            faults.append(fault("damaged-row", message).at("", number))
+            faults.append(
+                fault("filler-row" if is_filler else "damaged-row", message).at("", number)
+            )
             continue
         brief = Brief(row, source.recase, dewey_is_usual)
         if any(cells[len(headings) :]):
             message = f"The row has {len(cells)} cells under {len(headings)} headings."
             brief.faults.append(fault("damaged-row", message))
         yield _Row(number, brief.record(), brief.faults)
+
+
+def _are_headings(cells: list[str], headings: list[str]) -> bool:
+    """As where lists were pasted together, each with its own spacing and capitals."""
+    same = sum(bool(a) and a.lower() == b.lower() for a, b in zip(cells, headings, strict=False))
+    return 2 * same > sum(map(bool, cells))
 
 
 def _identity(record: Record) -> str:
