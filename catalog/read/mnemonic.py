@@ -11,7 +11,7 @@ from catalog.read import charsets, marc8
 from catalog.read.raw import DELIMITER, Bytes, Raw, Unreadable
 from catalog.resources import table
 
-_BREAK = re.compile(rb"(?:\r*+\n|\r)(?:(?:[ \t]*+(?:\r*+\n|\r))++|(?=[ \t]*=LDR ))")
+_BREAK = re.compile(rb"(?>\r*+\n|\r)(?:(?:[ \t]*+(?:\r*+\n|\r))++|(?=[ \t]*=LDR ))")
 _ONE_TO_A_RECORD = re.compile(rb"(?<![^\r\n\xbf])[ \t]*=(LDR|001|245)")
 _LINE = re.compile(r"\s*=(\S{3})(?:\s{1,2}(.*))?")
 _MNEMONIC = re.compile(r"\{([\w+]{1,10})\}")

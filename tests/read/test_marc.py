@@ -300,3 +300,9 @@ def test_real_records_are_all_accounted_for(name, count):
     found = report(shared(f"data/{name}"))
     assert found["records"]["rejected"] == 0
     assert found["records"]["read"] + found["counts"]["holdings_records"] == count
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_repeated_title_does_not_start_a_record(end):
+    text = end.join(["=LDR  00000nam a2200000 a 4500", "=245  00$aOne", "=245  00$aAgain", ""])
+    assert titles(parse(text.encode())) == ["One"]
