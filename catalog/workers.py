@@ -63,7 +63,7 @@ class Workers:
 
 
 def collect_less_garbage() -> None:
-    """Our values seldom form cycles, and looking for them takes a tenth of the time."""
+    """Our values seldom form cycles, so looking for them often is wasted."""
     gc.set_threshold(50_000)
 
 

@@ -22,7 +22,14 @@ PATH = click.Path(path_type=Path)
 DAY = click.DateTime(["%Y-%m-%d"])
 
 
-class Commands(click.Group):
+class InOrder(click.Group):
+    """Lists its commands in the order of the work, not of the alphabet."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+class Commands(InOrder):
     """Turns an expected fault into one sentence and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -42,9 +49,6 @@ class Commands(click.Group):
         except BrokenPipeError:  # as when the output goes to "head"
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
 
 
 def options(*decorators: Callable[[F], F]) -> Callable[[F], F]:
@@ -238,19 +242,15 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
         else f"Done in {seconds:.1f} s"
     )
     lines += [f"{' and '.join(faults)}. {done}."]
-    folder = (given.get("output") or job.settings.folder / "build").absolute()
-    inner = (
-        path
-        for path in files
-        if path.absolute().parent.is_relative_to(folder) and path.absolute().parent != folder
-    )
-    hidden = {
-        path
-        for path in inner
-        if path.name != "index.html" or path.absolute().parent.parent != folder
-    }
-    shown = [path for path in files if path not in hidden]
+    folder = output_folder(job, given).absolute()
+    shown = [path for path in files if not _is_inner(path.absolute(), folder)]
     click.echo("\n".join([*lines, *(f"  {display_name(path)}" for path in shown)]))
+
+
+def _is_inner(path: Path, folder: Path) -> bool:
+    """Of the files in the output's own folders, only their front pages are worth naming."""
+    is_front_page = path.name == "index.html" and path.parent.parent == folder
+    return folder in path.parent.parents and not is_front_page
 
 
 def mention_faults(job: "Job", given: dict[str, Any]) -> None:

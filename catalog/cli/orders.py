@@ -48,12 +48,7 @@ _described: Options = common.options(
 )  # fmt: skip
 
 
-class _Group(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
-
-
-@click.group(cls=_Group)
+@click.group(cls=common.InOrder)
 def orders() -> None:
     """Buy books, from the request to the bill.
 

@@ -127,17 +127,18 @@ def _publish(policy: _Policy, rows: list[_Row]) -> tuple[Tally, list[int], dict[
         shown = [item for item in items if draft.shows(item)]
         tally.counts.update(items=len(items), hidden_items=len(items) - len(shown))
         is_on_order = not shown and any(item.status == "on order" for item in items)
-        title = quoted(trim(draft.record.value("245", "a")))
         if draft.is_withdrawn:
             pass
         elif is_suppressed(draft.record) and not policy.settings.holdings.show_hidden:
-            draft.faults.append(fault("all-items-hidden", f"{title} is suppressed."))
+            draft.faults.append(fault("all-items-hidden", f"{draft.title} is suppressed."))
         elif reason := "it is on order" if is_on_order else draft.reason_to_hold():
-            draft.faults.append(fault("held-back", f"{title} is held back: {reason}."))
+            draft.faults.append(fault("held-back", f"{draft.title} is held back: {reason}."))
             held[draft.id] = encode(draft.publication(shown, []))
         elif items and not shown:
             draft.faults.append(
-                fault("all-items-hidden", f"Each copy of {title} is lost, withdrawn or hidden.")
+                fault(
+                    "all-items-hidden", f"Each copy of {draft.title} is lost, withdrawn or hidden."
+                )
             )
         else:
             tally.add(draft.publication(shown, draft.faults))
@@ -165,6 +166,10 @@ class _Draft:
     held_because: str = ""
     is_withdrawn: bool = False
     faults: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return quoted(trim(self.record.value("245", "a")))
 
     def correct(self) -> list[int]:
         """Make the corrections that apply, and return their lines."""
@@ -241,12 +246,7 @@ class _Draft:
                 item if item.call_number else replace(item, call_number=number) for item in items
             ]
             if not any(item.call_number for item in items) and not record.first("856"):
-                faults.append(
-                    fault(
-                        "no-call-number",
-                        f"{quoted(trim(record.value('245', 'a')))} has no call number.",
-                    )
-                )
+                faults.append(fault("no-call-number", f"{self.title} has no call number."))
         if code := self.policy.settings.source[self.row.source].code:
             items = [replace(item, library=code) for item in items]
         former = (self.row.id,) * (self.id != self.row.id)

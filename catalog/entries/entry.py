@@ -86,9 +86,9 @@ def heading_place(
     identity = named.identity
     if is_series:  # with or without its article, a series is one
         identity = identity.removeprefix(filed.skipped.casefold().strip(" '’")).strip() + "\1"
-    return place + (
-        b"\0" if function == TITLE else b"\3"
-    ) + identity.encode() + END, place + identity.encode()
+    group = identity.encode()
+    apart = b"\0" if function == TITLE else b"\3"
+    return place + apart + group + END, place + group
 
 
 class _Filer:

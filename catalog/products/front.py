@@ -59,7 +59,7 @@ def document(job: Job, style: Style, title: str, size: Size | None = None) -> Do
         name,
         style,
         size or style.paper,
-        {f"logo{picture.suffix.lower()}": picture} if picture else {},
+        {logo_name(picture): picture} if picture else {},
     )
 
 
@@ -135,6 +135,11 @@ def logo(settings: Settings) -> Path | None:
     return path
 
 
+def logo_name(picture: Path) -> str:
+    """By which pages refer to it."""
+    return f"logo{picture.suffix.lower()}"
+
+
 def count_of_titles(style: Style, count: int) -> str:
     return style.phrase("one_title" if count == 1 else "titles", count=f"{count:,}")
 
@@ -162,9 +167,7 @@ def title_page(job: Job, layout: Layout, title: str, subtitles: Sequence[str], e
     boxes = [Box("title-rule", x + width / 2 - 45, rule, 90, 0)] if library.name else []
     if picture := logo(job.settings):
         room = rule - top - name.height - 40
-        boxes.append(
-            Box("logo", x + width / 4, top, width / 2, room, f"logo{picture.suffix.lower()}")
-        )
+        boxes.append(Box("logo", x + width / 4, top, width / 2, room, logo_name(picture)))
     return Page(
         "title-page", frames, boxes, roman(1), [(0, style.phrases["title_page"])], layout.accent
     )

@@ -15,7 +15,7 @@ from catalog.diagnostics import Diagnostic, fault
 from catalog.entries.filed import Group, in_batches
 from catalog.job import Job
 
-# Blocks go between processes as MessagePack, which is several times quicker than pickle.
+# Blocks go between processes as MessagePack, which msgspec reads and writes natively.
 Typeset = tuple[bytes, list[Diagnostic]]
 decode_blocks = msgpack.Decoder(list[Block]).decode
 

@@ -62,9 +62,8 @@ def write_document(
     lines = sum(max(page.lines, _LEAST_LINES_A_PAGE) for page in opening)
     engine = engines.choose(settings.output, lines)
     run_lines = _RUN_LINES[engine]
-    if (
-        _LEAST_RUN < lines <= engines.LONG_DOCUMENT
-    ):  # all of it is known: make an even number of runs
+    # All of a short document is known, so it can be cut into an even number of runs.
+    if _LEAST_RUN < lines <= engines.LONG_DOCUMENT:
         run_lines = ceil(lines / (2 * ceil(lines / run_lines / 2)))
     job.report.engines.add(engines.NAMES[engine])
     language = language_tag(settings.library.language)

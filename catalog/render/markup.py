@@ -35,11 +35,7 @@ class Writer:
                         continue
                     # Engines round a font's metrics, so texts that share a line share their base.
                     if abs(y + passage.bottom - last_line) > 0.01 or passage.lines > 1:
-                        face = (
-                            max(passage.runs, key=_length)[0]
-                            if passage.runs[1:]
-                            else passage.runs[0][0]
-                        )
+                        face = max(passage.runs, key=lambda run: len(run[1]))[0]
                     last_line = y + passage.bottom
                     rise = (_BASELINE - 0.5) * passage.leading - self.types[face].drop
                     # Engines count in 64ths of a pixel or finer; whole steps cannot add up to drift.
@@ -59,8 +55,7 @@ class Writer:
     def _plain(self, passage: Passage, base: str) -> str:
         parts = []
         for face, font, text in self._segments(passage.runs):
-            if "&" in text or "<" in text or ">" in text:
-                text = escape(text, False)
+            text = escape(text, False)
             if font != self.types[face].font:
                 parts.append(f'<span class="{face} f-{font.name}">{text}</span>')
             else:
@@ -93,10 +88,6 @@ class Writer:
             for font, text in self.types[face].segments(run):
                 self.characters[font].update(text)
                 yield face, font, text
-
-
-def _length(run: Run) -> int:
-    return len(run[1])
 
 
 @lru_cache(4096)

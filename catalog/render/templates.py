@@ -23,7 +23,7 @@ from catalog.resources import SHIPPED
 def _environment(folder: Path, changed: tuple[float, ...]) -> Environment:
     ours = FileSystemLoader(SHIPPED / "templates")
     theirs = FileSystemLoader(folder / "templates", encoding="utf-8-sig")
-    # Our own templates need no sandbox, and are twice as quick without one.
+    # Our own templates need no sandbox, which would check every attribute.
     environment = (SandboxedEnvironment if changed else Environment)(
         # "shipped/page.html" lets a library's template extend the one that it replaces.
         loader=ChoiceLoader([theirs, ours, PrefixLoader({"shipped": ours})]),

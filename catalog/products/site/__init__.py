@@ -68,12 +68,12 @@ def write_site(
     for path, _ in extras.volumes:
         _share(path, folder / path.name)
     if logo := front.logo(settings):
-        shutil.copyfile(logo, folder / f"logo{logo.suffix.lower()}")
+        shutil.copyfile(logo, folder / front.logo_name(logo))
     site.write(
         "index.html",
         "front.html",
         place=settings.library.place,
-        logo=f"logo{logo.suffix.lower()}" if logo else "",
+        logo=front.logo_name(logo) if logo else "",
         extent=front.count_of_titles(style, collection.size),
         thumbs={name: each.thumbs() for name, each in contents.items()},
         since=extras.since,
