@@ -12,7 +12,7 @@ from pathlib import Path
 
 from catalog import read
 from catalog.marc.punctuation import trim
-from catalog.read.sheets.brief import Brief
+from catalog.read.sheets.brief import Brief, Habits
 from catalog.settings import Source
 
 KINDS = {"100": "persons", "110": "bodies", "111": "meetings", "130": "uniform titles"}
@@ -25,7 +25,7 @@ def main_entries(path: Path) -> list[tuple[str, str]]:
 
 
 def told(text: str) -> str:
-    entry = Brief({"title": ["Title"], "author": [text]}, True, False).record().main_entry
+    entry = Brief({"title": ["Title"], "author": [text]}, Habits()).record().main_entry
     return entry.tag if entry else ""
 
 

@@ -79,6 +79,9 @@ class Source(Table, frozen=True):
         dict[str, str],
         _means('What a spreadsheet\'s columns hold: { "Writer" = "author", "Course" = "960a" }.'),
     ] = {}
+    skip_sheets: Annotated[
+        tuple[str, ...], _means('Sheets of a workbook to pass over, such as ["Wish list"].')
+    ] = ()
     recase: Annotated[bool, _means("Give small letters to a spreadsheet's text in capitals.")] = (
         True
     )

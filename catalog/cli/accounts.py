@@ -11,7 +11,7 @@ from catalog.cli.orders import Options, library, orders, reason, recording, supp
 
 if TYPE_CHECKING:
     from catalog.job import Job
-    from catalog.orders.documents import Clerk, Document
+    from catalog.orders.papers import Clerk, Paper
 
 _numbers = click.argument("numbers", nargs=-1, required=True, metavar="INVOICE...")
 _reporting: Options = common.options(
@@ -22,21 +22,21 @@ _reporting: Options = common.options(
 )
 
 
-def _show(given: dict[str, Any], make: Callable[["Job", "Clerk"], "Document"]) -> None:
+def _show(given: dict[str, Any], make: Callable[["Job", "Clerk"], "Paper"]) -> None:
     from catalog.orders import desk, printing
     from catalog.orders.directory import read_directory
-    from catalog.orders.documents import Clerk
+    from catalog.orders.papers import Clerk
     from catalog.products.csvfile import write_rows
     from catalog.read.files import display_name
 
     with common.running(given) as job:
-        document = make(job, Clerk(desk.books_of(job), read_directory(job.settings)))
+        paper = make(job, Clerk(desk.books_of(job), read_directory(job.settings)))
         if given["format"] == "csv":
-            write_rows(sys.stdout, document.columns, document.rows)
+            write_rows(sys.stdout, paper.columns, paper.rows)
         elif given["format"] == "text":
-            click.echo("\n".join(printing.as_text(document)))
+            click.echo("\n".join(printing.as_text(paper)))
         else:
-            files = desk.print_documents(job, [document], common.output_folder(job, given))
+            files = desk.print_papers(job, [paper], common.output_folder(job, given))
             click.echo(
                 "".join(f"  {display_name(path)}\n" for path in files) * (not given["quiet"]),
                 nl=False,
@@ -207,7 +207,7 @@ def adjust(amount: str, reason: str, **given: Any) -> None:
         )
 
 
-_REPORTS: dict[str, tuple[str, Callable[["Job", "Clerk"], "Document"]]] = {
+_REPORTS: dict[str, tuple[str, Callable[["Job", "Clerk"], "Paper"]]] = {
     "requests": (
         "List the requests that are not yet ordered, and why.",
         lambda _, clerk: clerk.requests(),
@@ -229,7 +229,7 @@ _REPORTS: dict[str, tuple[str, Callable[["Job", "Clerk"], "Document"]]] = {
 }
 
 
-def _add_report(name: str, purpose: str, make: Callable[["Job", "Clerk"], "Document"]) -> None:
+def _add_report(name: str, purpose: str, make: Callable[["Job", "Clerk"], "Paper"]) -> None:
     @orders.command(name, help=f"{purpose}\n\n\b\nExample:\n  catalog orders {name} --format pdf")
     @_reporting
     def report(**given: Any) -> None:

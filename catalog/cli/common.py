@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path)
-DAY = click.DateTime(["%Y-%m-%d"])
 
 
 class InOrder(click.Group):
@@ -87,9 +86,9 @@ config = click.option(
 )
 date = click.option(
     "--date",
-    type=DAY,
+    type=click.DateTime(["%Y-%m-%d"]),
     metavar="YYYY-MM-DD",
-    help="The date to print, if not today's.",
+    help="The date, if not today's.",
 )
 quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress and no summary.")
 output = click.option(

@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 Options = Callable[[Any], Any]
 _MOST_LINES_SHOWN = 30
 
-dated = click.option("--date", type=common.DAY, metavar="YYYY-MM-DD", help="The day, if not today.")
-usual: Options = common.options(common.config, common.printing, dated, common.quiet)
+usual: Options = common.options(common.config, common.printing, common.date, common.quiet)
 library = click.option("--library", metavar="CODE", help="The library, if there are several.")
 supplier = click.option("--supplier", metavar="CODE", help="The supplier, if there are several.")
 reason = click.option("--reason", default="", metavar="TEXT", help="Why, for the ledger.")

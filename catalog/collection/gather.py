@@ -104,6 +104,12 @@ def _rows(job: Job) -> Iterator[_Row]:
     ):
         message = f"No title has the control number {quoted(owner)}."
         job.report.add([fault("orphan-holdings", message, "004").at(file, number, id)])
+    for file, number, id in query(
+        "SELECT file, number, id FROM arrivals WHERE kind = 'bibliographic' AND deleted"
+    ):
+        job.report.add(
+            [fault("deleted-record", "It is marked deleted.", "LDR").at(file, number, id)]
+        )
     has_attached = job.report.counts["holdings_records"]
     for source, file, number, id, body in query(
         """SELECT source, file, number, id, body FROM arrivals NOT INDEXED

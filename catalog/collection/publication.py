@@ -83,6 +83,11 @@ class Collection:
     def count(self, id: str) -> int:
         return int(self._query("SELECT count(*) FROM {} WHERE id = ?", id).fetchone()[0])
 
+    def locate(self, faults: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
+        """Faults that know only their publication's id, with its file and record."""
+        for each in faults:
+            yield from self.get(each.id).locate([each]) if self.count(each.id) else [each]
+
     def merged_ids(self) -> Iterator[tuple[str, tuple[str, ...]]]:
         """Each id that stands for others, with those."""
         rows = self._query("SELECT id, body FROM {} WHERE is_merged")

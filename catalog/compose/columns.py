@@ -15,7 +15,9 @@ _MOST_STRETCH = 1.5  # points added to the space between two blocks, to fill a c
 _HAIR = 0.01
 
 
-class Heading(NamedTuple):
+class Repeated(NamedTuple):
+    """A heading, as it is to be repeated at the top of a column."""
+
     shape: str
     text: str
 
@@ -26,13 +28,13 @@ class Block(Struct, frozen=True, array_like=True, gc=False):
     passages: tuple[Passage, ...]
     height: float
     space: float = 0
-    heading: Heading | None = None  # to repeat if this block opens a column
+    heading: Repeated | None = None  # to repeat if this block opens a column
     guide: str = ""
     bookmark: str = ""
     id: str = ""  # of the book, if this is its main entry
     start: str = ""
     is_rest: bool = False  # of a block that was split
-    continues_as: Heading | None = None  # to repeat if it is split; by default `heading`
+    continues_as: Repeated | None = None  # to repeat if it is split; by default `heading`
 
     def below(self, other: "Block") -> "Block":
         """This block with another fastened above it."""
@@ -65,7 +67,7 @@ def under(opening: Block, blocks: Iterable[Block]) -> Iterator[Block]:
         yield each if number else each.below(opening)
 
 
-Continuation = Callable[[Heading], Block]
+Continuation = Callable[[Repeated], Block]
 
 
 @dataclass

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from catalog.compose.columns import Block, Column, Heading, balance, block, fill
+from catalog.compose.columns import Block, Column, Repeated, balance, block, fill
 from catalog.compose.lines import Galley
 from catalog.compose.page import Box, Frame, Page, Size, frame
 from catalog.compose.style import Margins, Style
@@ -52,7 +52,7 @@ class Layout:
     def text(self, shape: str, text: str, width: float | None = None, lines: int = 0) -> Galley:
         return self.style.galley(width or self.column_width).add_text(shape, text, lines or None)
 
-    def continuation(self, heading: Heading) -> Block:
+    def continuation(self, heading: Repeated) -> Block:
         """What opens a column that starts inside a heading's entries."""
         if self.column_heads and not heading.text:
             return self.column_heads
@@ -61,7 +61,7 @@ class Layout:
     def with_column_heads(self, heading: Block) -> Block:
         return self.column_heads.below(heading) if self.column_heads else heading
 
-    def _continued(self, heading: Heading) -> Block:
+    def _continued(self, heading: Repeated) -> Block:
         """The heading with "(Cont.)". Of a very long one, the start is enough."""
         words, mark = heading.text.split(" "), ("continued", self.style.phrases["continued"])
         while True:

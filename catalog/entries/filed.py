@@ -62,6 +62,7 @@ class Group(NamedTuple):
 @dataclass(frozen=True)
 class FiledEntries:
     database: sqlite3.Connection
+    collection: Collection
     entries: str  # the names of the tables
     descriptions: str
     sizes: Counter[str]  # of the divisions
@@ -158,7 +159,10 @@ def file_entries(
 ) -> FiledEntries:
     entries = job.new_table(", ".join(Row._fields))
     descriptions = job.new_table("id PRIMARY KEY, description")
-    filed, done = FiledEntries(job.database, entries, descriptions, Counter(), control.notes), 0
+    filed, done = (
+        FiledEntries(job.database, collection, entries, descriptions, Counter(), control.notes),
+        0,
+    )
 
     def insert(rows: list[Row]) -> None:
         job.database.executemany(f"INSERT INTO {entries} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)

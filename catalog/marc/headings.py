@@ -48,7 +48,7 @@ _COUNT_AT = {
     "840": 1,
 }
 _LOCAL_SUBJECTS = {"691": "651", "692": "600", "693": "610", "696": "600", "697": "610"}
-_IGNORED_IN_IDENTITY = re.compile(r"[\s.,:;/=()\[\]\"'’\x98\x9c]+")
+_IGNORED_IN_IDENTITY = re.compile(r"[\s.,:;/=()\[\]\"'’\x98\x9c]+|(?<=[^\W\d])-(?=[^\W\d])")
 
 
 class Named(NamedTuple):

@@ -23,6 +23,11 @@ class Field(Struct, frozen=True, array_like=True, gc=False):
     subfields: tuple[Subfield, ...] = ()
     data: str = ""
 
+    @classmethod
+    def of(cls, tag: str, indicators: str = "  ", /, **subfields: str) -> "Field":
+        """A field of those of the subfields that have any text."""
+        return cls(tag, indicators, tuple((code, text) for code, text in subfields.items() if text))
+
     def first(self, code: str) -> str:
         for each, text in self.subfields:
             if each == code:

@@ -1,1 +1,1 @@
-"""Acquisitions: a ledger of events, the accounts that replaying it gives, and their documents."""
+"""Acquisitions: a ledger of events, the accounts that replaying it gives, and their papers."""

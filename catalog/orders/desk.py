@@ -11,9 +11,9 @@ from catalog.job import Job
 from catalog.orders import events as e
 from catalog.orders.books import Books, Invoice, Refusal, replay, reversed_in
 from catalog.orders.directory import Directory, read_directory
-from catalog.orders.documents import Clerk, Document
 from catalog.orders.ledger import Entry, append, read_ledger
 from catalog.orders.money import parse_amount
+from catalog.orders.papers import Clerk, Paper
 from catalog.orders.printing import write_files
 from catalog.output import locked, staged
 
@@ -30,9 +30,9 @@ def books_of(job: Job) -> Books:
     return replay([entry for entry in entries if entry.date <= job.date], name)
 
 
-def print_documents(job: Job, documents: Iterable[Document], output: Path) -> list[Path]:
+def print_papers(job: Job, papers: Iterable[Paper], output: Path) -> list[Path]:
     with staged(output) as stage:
-        for each in documents:
+        for each in papers:
             write_files(job, read_directory(job.settings), each, stage(each.name) / "orders")
     return stage.published
 
@@ -164,5 +164,5 @@ def at_desk(job: Job, output: Path) -> Iterator[Desk]:
                     f"or undo entry {last.number}."
                 )
             if papers := list(Clerk(desk.books, directory).papers(desk.entry)):
-                desk.files = print_documents(job, papers, output)
+                desk.files = print_papers(job, papers, output)
             append(path, desk.entry)

@@ -1,4 +1,4 @@
-"""A document as PDF and CSV, or as text."""
+"""A paper as PDF and CSV, or as text."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from catalog.job import Job
 from catalog.orders.directory import Directory
-from catalog.orders.documents import Cells, Document
+from catalog.orders.papers import Cells, Paper
 from catalog.products.csvfile import write_csv
 from catalog.products.front import long_date
 from catalog.products.tables import Column, Listing, Row, list_style, write_listing
@@ -34,23 +34,21 @@ _FIGURES = [
 ]
 
 
-def write_files(job: Job, directory: Directory, document: Document, folder: Path) -> None:
+def write_files(job: Job, directory: Directory, paper: Paper, folder: Path) -> None:
     folder.mkdir(exist_ok=True)
-    write_csv(folder / f"{document.name}.csv", document.columns, document.rows)
-    library, shown = job.settings.library, _shown(document)
+    write_csv(folder / f"{paper.name}.csv", paper.columns, paper.rows)
+    library, shown = job.settings.library, _shown(paper)
     columns = [
         Column(_heading(name), _WIDTHS.get(name, 1.15), is_right=name in _FIGURES)
-        for place, name in enumerate(document.columns)
-        if place in shown and not (document.is_by_library and place == 0)
+        for place, name in enumerate(paper.columns)
+        if place in shown and not (paper.is_by_library and place == 0)
     ]
 
     def rows() -> Iterator[Row]:
-        for code, same in groupby(
-            document.rows, lambda row: row[0] if document.is_by_library else ""
-        ):
-            groups, some = (directory.library_name(str(code)),) * document.is_by_library, list(same)
+        for code, same in groupby(paper.rows, lambda row: row[0] if paper.is_by_library else ""):
+            groups, some = (directory.library_name(str(code)),) * paper.is_by_library, list(same)
             yield from (Row(groups, _texts(row, shown)[-len(columns) :]) for row in some)
-            if document.has_totals:
+            if paper.has_totals:
                 amount = sum(Decimal(str(row[-1])) for row in some)
                 yield Row(
                     groups, ("Total", *[""] * (len(columns) - 2), f"{amount:,}"), is_total=True
@@ -60,22 +58,22 @@ def write_files(job: Job, directory: Directory, document: Document, folder: Path
         filter(None, (library.name, library.place, long_date(job.date, library.language)))
     )
     listing = Listing(
-        document.title,
+        paper.title,
         columns,
-        [sender, *document.remarks],
-        groups_start_pages=document.is_by_library,
+        [sender, *paper.remarks],
+        groups_start_pages=paper.is_by_library,
         repeats_title=True,
     )
-    write_listing(job, list_style(job), listing, rows(), folder / f"{document.name}.pdf")
+    write_listing(job, list_style(job), listing, rows(), folder / f"{paper.name}.pdf")
 
 
-def as_text(document: Document) -> Iterator[str]:
-    if not document.rows:
-        yield f"{document.title}: none."
+def as_text(paper: Paper) -> Iterator[str]:
+    if not paper.rows:
+        yield f"{paper.title}: none."
         return
-    shown = _shown(document)
-    names = [document.columns[place] for place in shown]
-    table = [tuple(map(_heading, names)), *(_texts(row, shown) for row in document.rows)]
+    shown = _shown(paper)
+    names = [paper.columns[place] for place in shown]
+    table = [tuple(map(_heading, names)), *(_texts(row, shown) for row in paper.rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for row in table:
         cells = (
@@ -85,9 +83,9 @@ def as_text(document: Document) -> Iterator[str]:
         yield "  ".join(cells).rstrip()
 
 
-def _shown(document: Document) -> list[int]:
+def _shown(paper: Paper) -> list[int]:
     """The columns that are not empty, as that of the library is where there is only one."""
-    return [n for n in range(len(document.columns)) if any(row[n] != "" for row in document.rows)]
+    return [n for n in range(len(paper.columns)) if any(row[n] != "" for row in paper.rows)]
 
 
 def _texts(row: Cells, shown: list[int]) -> tuple[str, ...]:

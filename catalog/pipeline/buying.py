@@ -10,8 +10,8 @@ from catalog.job import Job, Report
 from catalog.orders import events as e
 from catalog.orders import purchasing, requesting
 from catalog.orders.books import replay
-from catalog.orders.desk import Desk, print_documents
-from catalog.orders.documents import Clerk
+from catalog.orders.desk import Desk, print_papers
+from catalog.orders.papers import Clerk
 from catalog.orders.purchasing import Choice
 from catalog.pipeline.collecting import own_collection
 from catalog.read.sheets.requests import Request, read_requests
@@ -59,4 +59,4 @@ def reprint(job: Job, desk: Desk, number: int, output: Path) -> list[Path]:
     """As the papers were on that day."""
     entry = desk.earlier(number)
     clerk = Clerk(replay(desk.entries[:number], job.settings.orders.ledger), desk.directory)
-    return print_documents(dataclasses.replace(job, date=entry.date), clerk.papers(entry), output)
+    return print_papers(dataclasses.replace(job, date=entry.date), clerk.papers(entry), output)

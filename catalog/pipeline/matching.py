@@ -13,7 +13,7 @@ from catalog.collection.union import pool_of
 from catalog.collection.upgrades import COPY_POOL
 from catalog.job import Job
 from catalog.marc import Record
-from catalog.matching.lookup import look_up
+from catalog.matching.lookup import Hit, look_up
 from catalog.output import staged
 from catalog.pipeline.collecting import match
 from catalog.products.duplicates import Sides, aspects, citation, write_page
@@ -61,7 +61,17 @@ def list_duplicates(job: Job, output: Path) -> list[Sides]:
 def find(job: Job, collection: Collection, requests: Sequence[Request]) -> Iterator[list[Answer]]:
     """For each request, what is held and then what copy there is."""
     held, copy = look_up(job, pool_of(collection), requests), look_up(job, COPY_POOL, requests)
+    merged = {
+        number: id
+        for id, others in collection.merged_ids()
+        for each in (id, *others)
+        for number in (each, each.partition(":")[2])
+        if number
+    }
     for request, own, other in zip(requests, held, copy, strict=True):
+        id = request.number if collection.count(request.number) else merged.get(request.number)
+        if id and all(hit.id != id for hit in own):
+            own = [Hit(id, collection.encoded(id), "same", "same number"), *own]
         found = [("held", hit, decode(hit.body)) for hit in own]
         found += [("copy", hit, _unheld(hit.id, decode_record(hit.body))) for hit in other]
         yield [

@@ -25,7 +25,7 @@ _LEAST_PAGES = 4  # of entries in a volume
 Part = tuple[DivisionName, Block]
 
 
-class Printed(NamedTuple):
+class PrintedAt(NamedTuple):
     """Where a book's main entry is printed."""
 
     file: str
@@ -47,7 +47,7 @@ class BookWriter:
         self.title = self.style.phrases["catalog"]
         self.layout = front.product_layout(job, self.style, self.title)
         self.edition = edition and self.style.phrase("edition", name=edition)
-        self.printed: dict[str, Printed] = {}
+        self.printed: dict[str, PrintedAt] = {}
         self.volumes: list[tuple[Path, str]] = []  # each file, and its range
         self._layouts = {
             name: self._layout(name) for name in (WHOLE, *division_names(self.wanted.division))
@@ -73,8 +73,9 @@ class BookWriter:
 
     def parts(self) -> Iterator[Part]:
         for division in division_names(self.wanted.division):
-            groups, size = self.entries.groups(division), self.entries.sizes[division]
-            for block in entry_blocks(self.job, groups, size, self.formatter, self.layout):
+            for block in entry_blocks(
+                self.job, self.entries, division, self.formatter, self.layout
+            ):
                 yield division, block
 
     def _front(self, subtitle: str) -> list[Page]:
@@ -104,7 +105,7 @@ class BookWriter:
                 yield front.division_page(layout, self.style.phrases[f"division_{division}"], label)
             else:
                 ids = (block.id for column in leaf for block in column.blocks if block.id)
-                self.printed.update(dict.fromkeys(ids, Printed(file, sheet, label)))
+                self.printed.update(dict.fromkeys(ids, PrintedAt(file, sheet, label)))
                 yield layout.page(leaf, sheet, label)
 
     def _nothing(self) -> Iterator[tuple[DivisionName, Leaf]]:

@@ -27,7 +27,7 @@ from catalog.entries.tracings import SUBJECT
 from catalog.job import Job
 from catalog.marc.punctuation import close
 from catalog.products import front
-from catalog.products.drawers import Filed, write_drawer_labels
+from catalog.products.drawers import CardPlace, write_drawer_labels
 from catalog.products.shelflist import describe_copy
 from catalog.products.typeset import missing_characters
 from catalog.render.document import write_document
@@ -40,7 +40,7 @@ _TRACED = "subject", "author", "title", "series"  # the order of the tracings
 class Cards(Struct, frozen=True, array_like=True, gc=False):
     """The cards of one entry, and where they go."""
 
-    filed: Filed
+    filed: CardPlace
     slips: list[Slip]
 
 
@@ -149,10 +149,10 @@ class _SetMaker(NamedTuple):
                 slips = set_cards(style, self.size, number, None, body, reminder)
             name = place(entry, division)
             if order == "sets":
-                yield main.key + position.to_bytes(2), Cards(Filed(branch), slips)
+                yield main.key + position.to_bytes(2), Cards(CardPlace(branch), slips)
             else:
                 sequence = " · ".join(filter(None, (branch, phrases[f"division_{name}"])))
-                filed = Filed(sequence, entry.start, entry.heading)
+                filed = CardPlace(sequence, entry.start, entry.heading)
                 yield bytes([division_names(division).index(name)]) + key, Cards(filed, slips)
 
         for key, each in shelved:
@@ -172,10 +172,13 @@ class _SetMaker(NamedTuple):
                 reminder,
             )
             if order == "sets":
-                yield main.key + b"\xff" + key, Cards(Filed(branch), slips)
+                yield main.key + b"\xff" + key, Cards(CardPlace(branch), slips)
             else:
                 sequence = " · ".join(filter(None, (branch, phrases["shelf_list"])))
-                yield b"\xff" + key + main.key, Cards(Filed(sequence, "", each.call_number), slips)
+                yield (
+                    b"\xff" + key + main.key,
+                    Cards(CardPlace(sequence, "", each.call_number), slips),
+                )
 
     def references(self, filed: FiledEntries) -> Iterator[tuple[bytes, Cards]]:
         """A card for each reference and each note. In the order of sets they come last."""
@@ -197,11 +200,11 @@ class _SetMaker(NamedTuple):
                     body,
                     [],
                 )
-                place = Filed(
+                place = CardPlace(
                     formatter.style.phrases[f"division_{name}"], entry.start, entry.heading
                 )
                 if settings.cards.order == "sets":
-                    yield b"\0\0\xff\xff" + key, Cards(Filed(""), slips)
+                    yield b"\0\0\xff\xff" + key, Cards(CardPlace(""), slips)
                 else:
                     yield bytes([0, 0, number]) + key, Cards(place, slips)
 

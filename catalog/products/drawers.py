@@ -17,7 +17,7 @@ from catalog.settings import Sheets, Stock
 _WIDTH, _HEIGHT, _PADDING = 60, 18, 5  # millimetres, millimetres, points
 
 
-class Filed(Struct, frozen=True, array_like=True, gc=False):
+class CardPlace(Struct, frozen=True, array_like=True, gc=False):
     """Where a card goes. One in the shelf list has no `start`, and its call number for heading."""
 
     sequence: str
@@ -26,7 +26,7 @@ class Filed(Struct, frozen=True, array_like=True, gc=False):
 
 
 def write_drawer_labels(
-    job: Job, style: Style, cards: Iterable[tuple[Filed, int]], target: Path
+    job: Job, style: Style, cards: Iterable[tuple[CardPlace, int]], target: Path
 ) -> None:
     settings = job.settings
     sheet = lay_out(Stock(settings.output.paper, _WIDTH, _HEIGHT, 3, 14, cut_marks=True), Sheets())
@@ -67,9 +67,11 @@ def write_drawer_labels(
     write_document(job, document, sheet.pages([*drawers, *guides], "drawers"), target)
 
 
-def _runs(cards: Iterable[tuple[Filed, int]], size: int) -> Iterator[list[tuple[Filed, int]]]:
+def _runs(
+    cards: Iterable[tuple[CardPlace, int]], size: int
+) -> Iterator[list[tuple[CardPlace, int]]]:
     """Runs of at most about `size` cards, which end between headings unless one fills a run."""
-    run: list[tuple[Filed, int]] = []
+    run: list[tuple[CardPlace, int]] = []
     count = 0
     for _, same in groupby(cards, lambda pair: pair[0].heading):
         under_one = list(same)

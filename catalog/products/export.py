@@ -90,7 +90,7 @@ def _location(copy: Holding) -> Field:
         "h": copy.call_number, "t": copy.copy, "p": copy.barcode, "z": copy.note,
         "x": {"held": "", "hidden": "suppressed"}.get(copy.status, copy.status),
     }  # fmt: skip
-    return Field("852", "  ", tuple((code, text) for code, text in subfields.items() if text))
+    return Field.of("852", **subfields)
 
 
 def _iso2709(record: Record, faults: list[Diagnostic]) -> bytes:

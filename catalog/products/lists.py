@@ -109,7 +109,8 @@ def plan_list(name: str, settings: Settings, style: Style) -> Plan:
     try:
         if name.lower() in _RESERVED or not re.fullmatch(r"\w[\w -]*", name):
             raise ValueError("that cannot be the name of a list's files; choose another.")
-        words = Vocabulary(fields.names, style.phrases, style.case.faces, {})
+        paths = re.findall(r"\{((?:\d{3}|LDR)[^:}]*)", "".join(wanted.text))
+        words = Vocabulary([*fields.names, *paths], style.phrases, style.case.faces, {})
         pattern = compile_pattern(wanted.text, words)
         shown = [field for piece in pattern for field in piece.fields] or wanted.columns
         columns = [ListColumn(each) if isinstance(each, str) else each for each in shown]

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from catalog.collection import Collection, Holding, Publication
 from catalog.collection.ordered import Ordered, put_in_order
-from catalog.compose.columns import Block, Heading, beside, block
+from catalog.compose.columns import Block, Repeated, beside, block
 from catalog.compose.formats import Formatter, places_shown
 from catalog.compose.leaves import Layout
 from catalog.compose.lines import UNBROKEN
@@ -107,17 +107,19 @@ def write_shelflist(job: Job, collection: Collection, ordered: Ordered, folder: 
     opening = front.title_page(
         job, layout, title, [], front.count_of_titles(style, collection.size)
     )
-    pages = front.paginate(layout, [opening], _blocks(job, ordered, formatter, layout))
+    pages = front.paginate(layout, [opening], _blocks(job, collection, ordered, formatter, layout))
     document = front.document(job, style, title)
     write_document(job, document, pages, folder / "shelflist.pdf")
 
 
-def _blocks(job: Job, ordered: Ordered, formatter: Formatter, layout: Layout) -> Iterator[Block]:
+def _blocks(
+    job: Job, collection: Collection, ordered: Ordered, formatter: Formatter, layout: Layout
+) -> Iterator[Block]:
     current, done = None, 0
     work = job.cache.keeping(partial(_typeset, job.settings, formatter, layout.width), Typeset)
     for encoded, faults in job.workers.map(work, ordered.batches()):
         blocks = decode_blocks(encoded)
-        job.report.add(faults)
+        job.report.add(collection.locate(faults))
         for each in blocks:
             if each.heading and each.heading != current:
                 current = each.heading
@@ -149,7 +151,7 @@ def _typeset(settings: Settings, formatter: Formatter, width: float, batch: list
         faults += (
             f.at("", id=description.id) for f in missing_characters(text.passages, text.types)
         )
-        heading = Heading("section", section_heading(shelved.section, settings, style))
+        heading = Repeated("section", section_heading(shelved.section, settings, style))
         guide = shelved.call_number or heading.text
         blocks.append(replace(beside(number, text, copies), heading=heading, guide=guide))
     return msgpack.encode(blocks), faults

@@ -30,7 +30,8 @@ _ASPECTS = {
     "main_entry": "Main entry", "uniform_title": "Uniform title", "title": "Title",
     "edition": "Edition", "publication": "Publication", "extent": "Extent", "series": "Series",
     "notes": "Notes", "bound_with": "Bound with", "copy_notes": "Notes on copies",
-    "original": "Original script", "format": "Format", "held": "Volumes", "call_number": "Call number",
+    "original": "Original script", "format": "Format", "held": "Volumes",
+    "call_number": "Call number", "place": "Library or location",
 }  # fmt: skip
 
 
@@ -56,7 +57,9 @@ def differences(
     for publication in change.before, change.after:
         description, entries, _ = enter(publication, settings, explain=True)
         values = formatter.values(description)
-        values["call_number"] = "".join(text for _, text in formatter.tail(description))
+        values["call_number"] = description.call_number
+        tail = formatter.tail(description)
+        values["place"] = "".join(text for face, text in tail if face == "place")
         headings = {
             (e.kind, f"{e.heading} {e.part or e.number}".strip()): e.explanation[0]
             for _, _, e, _ in entries
@@ -120,9 +123,9 @@ def _blocks(
     withdrawn = file_entries(job, collection_of(job, gone), Control(), main_only=True)
     sections = []
     for name in division_names(division):
-        blocks = entry_blocks(job, filed.groups(name), filed.sizes[name], formatter, layout)
+        blocks = entry_blocks(job, filed, name, formatter, layout)
         sections.append(blocks if name == WHOLE else section(phrases[f"division_{name}"], blocks))
-    blocks = entry_blocks(job, withdrawn.groups(), withdrawn.size, formatter, layout, letters=False)
+    blocks = entry_blocks(job, withdrawn, WHOLE, formatter, layout, letters=False)
     return chain(*sections, section(phrases["withdrawn_books"], blocks))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
-from catalog.compose.columns import Block, Heading, beside, block, under
+from catalog.compose.columns import Block, Repeated, beside, block, under
 from catalog.compose.leaves import Layout
 from catalog.compose.lines import Run
 from catalog.compose.page import Page, Size
@@ -114,7 +114,7 @@ def _groups(
     job: Job, layout: Layout, listing: Listing, rows: Iterable[Row]
 ) -> Iterator[tuple[tuple[str, ...], Iterator[Block]]]:
     for names, same in groupby(rows, lambda row: row.groups):
-        heading = Heading("group", " · ".join(filter(None, names)))
+        heading = Repeated("group", " · ".join(filter(None, names)))
         repeated = heading if heading.text or listing.columns else None
         blocks = (replace(_row(job, layout, listing, row), heading=repeated) for row in same)
         opening = layout.column_heads

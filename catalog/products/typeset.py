@@ -6,14 +6,15 @@ from functools import partial
 from msgspec import msgpack
 from msgspec.structs import replace
 
-from catalog.compose.columns import Block, Heading, block
+from catalog.compose.columns import Block, Repeated, block
 from catalog.compose.formats import Formatter, Paragraph
 from catalog.compose.leaves import Layout
 from catalog.compose.lines import Galley, Passage
 from catalog.compose.type import Type
 from catalog.diagnostics import Diagnostic, fault
-from catalog.entries.filed import Group, in_batches
+from catalog.entries.filed import FiledEntries, Group, in_batches
 from catalog.job import Job
+from catalog.settings import DivisionName
 
 # Blocks go between processes as MessagePack, which msgspec reads and writes natively.
 Typeset = tuple[bytes, list[Diagnostic]]
@@ -22,8 +23,8 @@ decode_blocks = msgpack.Decoder(list[Block]).decode
 
 def entry_blocks(
     job: Job,
-    groups: Iterable[Group],
-    total: int,
+    entries: FiledEntries,
+    division: DivisionName,
     formatter: Formatter,
     layout: Layout,
     letters: bool = True,
@@ -31,9 +32,9 @@ def entry_blocks(
     """A block for each entry. The first of each letter carries the letter above it."""
     letter, done = "", 0
     work = job.cache.keeping(partial(_typeset, formatter, layout.column_width), Typeset)
-    for encoded, faults in job.workers.map(work, in_batches(groups)):
+    for encoded, faults in job.workers.map(work, in_batches(entries.groups(division))):
         blocks = decode_blocks(encoded)
-        job.report.add(faults)
+        job.report.add(entries.collection.locate(faults))
         for each in blocks:
             if each.bookmark == letter or not letters:
                 yield replace(each, bookmark="")
@@ -41,7 +42,7 @@ def entry_blocks(
                 letter = each.bookmark
                 yield each.below(block(layout.text("letter", letter)))
         done += len(blocks)
-        job.progress("Setting pages", done, total)
+        job.progress("Setting pages", done, entries.sizes[division])
 
 
 def missing_characters(passages: Iterable[Passage], types: dict[str, Type]) -> list[Diagnostic]:
@@ -65,7 +66,7 @@ def _typeset(formatter: Formatter, width: float, groups: list[Group]) -> Typeset
         alone = len(entries) == 1 and not group.is_continued
         original = next((entry.original for entry, _ in entries if entry.original), "")
         first_form = style.entries[entries[0][0].form]
-        heading = Heading(first_form.heading or "heading", group.heading)
+        heading = Repeated(first_form.heading or "heading", group.heading)
         guide = (
             group.heading.upper()
             if types[style.shapes[heading.shape].face].face.capitals

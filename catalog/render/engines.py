@@ -3,6 +3,8 @@
 import contextlib
 import io
 import mimetypes
+import re
+from base64 import b64encode
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
@@ -17,6 +19,7 @@ NAMES = {"weasyprint": "WeasyPrint", "plutoprint": "PlutoPrint"}
 Loader = Callable[[str], bytes | None]
 
 _BASE = "file:///catalog/"
+_FONT = re.compile(r"""url\(["']?([^"'()<>]+\.(?:[ot]tf|woff2?))["']?\)""")
 _CURES = {
     "weasyprint": "it needs the Pango library, so install that or use --engine plutoprint",
     "plutoprint": "install it with “pip install plutoprint”, or use --engine weasyprint",
@@ -89,6 +92,12 @@ def _plutoprint(html: str, fetch: Callable[[str], tuple[bytes, str]]) -> bytes:
         def fetch_url(self, url: str) -> plutoprint.ResourceData:
             return plutoprint.ResourceData(*fetch(url))
 
+    def inline(found: re.Match[str]) -> str:
+        return f"url(data:font/ttf;base64,{b64encode(fetch(_BASE + found[1])[0]).decode()})"
+
+    # PlutoPrint 0.23 may let go of a fetched font only after Python has ended, and then crashes.
+    head, end, body = html.partition("</head>")
+    html = _FONT.sub(inline, head) + end + body
     book, stream = plutoprint.Book(), io.BytesIO()
     book.custom_resource_fetcher = Fetcher()
     book.load_html(html, base_url=_BASE)

@@ -127,3 +127,16 @@ def test_a_stopped_run_leaves_no_worker_and_the_last_output(stop):
     assert process.returncode != 0
     assert all(each.status() == "zombie" for each in psutil.wait_procs(workers, timeout=3)[1])
     assert Path("build/catalog.pdf").read_bytes() == before
+
+
+def test_a_process_that_has_painted_with_many_fonts_ends_well():
+    script = """if True:
+        from pathlib import Path
+        from catalog.compose import fonts
+        from catalog.render import engines
+        font = fonts.subset(fonts.find("Noto Serif", Path("none"), 400, False, 100), "a")
+        faces = "".join(f'@font-face {{ font-family: f{n}; src: url("{n}.ttf") }}' for n in range(300))
+        text = "".join(f'<p style="font-family: f{n}">a</p>' for n in range(300))
+        engines.paint("plutoprint", f"<head><style>{faces}</style></head>x{text}", lambda _: font, False)
+    """
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

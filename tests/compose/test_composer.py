@@ -3,7 +3,7 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.compose.columns import Block, Heading, block, fill
+from catalog.compose.columns import Block, Repeated, block, fill
 from catalog.compose.lines import Galley, Shape
 from catalog.compose.type import Case, Face
 from catalog.settings import Fonts
@@ -65,7 +65,7 @@ def test_columns_hold_every_line_once_and_split_only_what_must_be(shapes):
 
     blocks = [
         Block(
-            made.passages, made.height, 2, Heading("entry", "H") if continues else None, id=str(n)
+            made.passages, made.height, 2, Repeated("entry", "H") if continues else None, id=str(n)
         )
         for n, (count, continues) in enumerate(shapes)
         if (made := of_lines(n, count))

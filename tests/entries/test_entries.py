@@ -250,3 +250,11 @@ RECORDS += [
 def test_the_order_of_the_input_does_not_count(shuffled, rules):
     options = "--rules", rules
     assert entries_of(*shuffled, options=options) == entries_of(*RECORDS, options=options)
+
+
+def test_titles_that_differ_by_a_hyphen_have_one_heading():
+    titles = "South Carolina.", "South-Carolina.", "South Carolina."
+    found = entries_of(
+        *(book(n, f"{n}ee, Ann.", title) for n, title in zip("BDL", titles, strict=True))
+    )
+    assert [each["heading"] for each in found if each["kind"] == "title"] == ["South Carolina"] * 3

@@ -287,7 +287,12 @@ def held_and_copy():
 
 
 @pytest.mark.parametrize(
-    "options", [["--title", "emma"], ["--author", "Jane Austen"], ["--number", "978-0-306-40615-7"]]
+    "options",
+    [
+        ["--title", "emma"],
+        ["--author", "Jane Austen"],
+        *(["--number", n] for n in ("978-0-306-40615-7", "1", "2", "B:2")),
+    ],
 )
 def test_find_what_is_held(held_and_copy, options):
     assert "A FIC AUS; B 823" in run("find", *options).stdout

@@ -191,10 +191,9 @@ def test_original_scripts_print_in_their_direction(engine):
 def test_a_character_that_no_font_has_is_reported_with_its_record():
     found = report(write("in.mrk", book("odd", "Lee, Ann.", "Sign \ue123.")))
     assert codes(found) == ["missing-font"]
-    assert (found["diagnostics"][0]["id"], found["diagnostics"][0]["message"][-9:]) == (
-        "odd",
-        "(U+E123).",
-    )
+    fault = found["diagnostics"][0]
+    assert (fault["file"], fault["record"], fault["id"]) == ("in.mrk", 1, "odd")
+    assert fault["message"].endswith("(U+E123).")
 
 
 def test_the_example_builds_with_no_warning():

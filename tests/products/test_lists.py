@@ -91,3 +91,9 @@ def test_wrong_lists_are_refused():
 def test_the_examples_lists(name):
     run("list", name, "-c", EXAMPLE, "-o", "out", "--engine", "plutoprint", "--strict")
     assert len(table(f"out/{name}.csv")) > 10
+
+
+def test_text_may_name_a_marc_field():
+    assert listed('text = ["{title}:", "{960b:italic}."]', RECORDS[0])[1] == [
+        "1|The zebra|spring; autumn"
+    ]

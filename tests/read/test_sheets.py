@@ -126,6 +126,7 @@ def test_a_list_gives_the_same_entries_however_it_was_saved(data):
         ("Martin Luther King, Jr.", "100 1 $aKing, Martin Luther,$cJr."),
         ("Dr. Seuss", "100 1 $aSeuss,$cDr."),
         ("Tolkien J.R.R.", "100 1 $aTolkien, J. R. R."),
+        ("B. I Shklovskiĭ", "100 1 $aShklovskiĭ, B. I"),
         ("Homer", "100 0 $aHomer"),
         ("Charlotte Church", "100 1 $aChurch, Charlotte"),
         ("Sanders, Ed.", "100 1 $aSanders, Ed."),
@@ -261,3 +262,30 @@ def test_clutter_makes_no_books():
         ("Austen, Jane", 2, []),
         ("Austen, Jane", 0, []),
     ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "entered"),
+    [
+        (
+            "GRISHAM JOHN|Le Guin Ursula K.|Garcia Marquez Gabriel|Christie Agatha|Hurston Zora N.|Eyre Jane|Twain Mark|Stephen King",
+            "Grisham, John|Le Guin, Ursula K.|Garcia Marquez, Gabriel|Christie, Agatha|Hurston, Zora N.|Eyre, Jane|Twain, Mark|King, Stephen",
+        ),
+        ("Elton John|Ngaio Marsh|Jane Austen", "John, Elton|Marsh, Ngaio|Austen, Jane"),
+    ],
+)
+def test_the_whole_column_tells_whether_surnames_come_first(typed, entered):
+    parsed = parse(
+        sheet([["Title", "Author"], *(["T", name] for name in typed.split("|"))]).encode()
+    )
+    assert "|".join(record.value("100", "a") for record, _ in parsed) == entered
+
+
+def test_a_sheet_can_be_passed_over():
+    data = xlsx([LIST[0], LIST[1]], [LIST[0], LIST[2]])
+    assert titles(parse(data, skip_sheets=("s0",))) == ["Zoë, a life"]
+
+
+def test_a_book_with_no_copies_is_left_out():
+    found = report(write("list.csv", "Title,Qty\nEmma,0\nKim,\n"))
+    assert (found["records"]["published"], codes(found)) == (1, ["all-items-hidden"])

@@ -13,7 +13,7 @@ from catalog.compose.style import load_css
 from catalog.entries.filed import FiledEntries, decode_description
 from catalog.job import Job
 from catalog.products import front
-from catalog.products.book import Printed
+from catalog.products.book import PrintedAt
 from catalog.products.site import browse, search
 from catalog.products.site.addresses import Directory
 from catalog.products.site.pages import Site
@@ -29,7 +29,7 @@ class Extras(NamedTuple):
     """What the site takes from the book and the editions, where there are any."""
 
     volumes: Sequence[tuple[Path, str]] = ()  # each PDF, and its range
-    printed: Mapping[str, Printed] = {}
+    printed: Mapping[str, PrintedAt] = {}
     new_ids: Sequence[str] = ()
     since: str = ""
 

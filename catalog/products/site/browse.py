@@ -43,7 +43,7 @@ class Link(NamedTuple):
     address: str
 
 
-class Heading(NamedTuple):
+class Headed(NamedTuple):
     """A heading with what stands under it. A book's own title is no heading, and has no text."""
 
     anchor: str
@@ -77,7 +77,7 @@ class _Leaf(NamedTuple):
     opened: list[str]  # the letters that start on it
     is_continued: bool = False
 
-    def write(self, site: Site, headings: list[Heading]) -> None:
+    def write(self, site: Site, headings: list[Headed]) -> None:
         site.write(
             f"{self.name}/{page_name(self.number)}",
             "browse.html",
@@ -142,7 +142,7 @@ def _write_entries(site: Site, directory: Directory, task: tuple[_Leaf, list[Gro
     leaf.write(site, headings)
 
 
-def _heading(site: Site, directory: Directory, leaf: _Leaf, group: Group) -> Heading:
+def _heading(site: Site, directory: Directory, leaf: _Leaf, group: Group) -> Headed:
     entries, phrases = group.entries(), site.formatter.style.phrases
     first = entries[0][0]
     books = [
@@ -164,7 +164,7 @@ def _heading(site: Site, directory: Directory, leaf: _Leaf, group: Group) -> Hea
         for entry, _ in entries
         for pointer in entry.references
     ]
-    return Heading(
+    return Headed(
         "h" + digest(group.group),
         "" if is_own_title else group.heading,
         books,
@@ -224,7 +224,7 @@ def _write_shelf(site: Site, task: tuple[_Leaf, list[bytes | None]]) -> list[tup
         if each and book:
             anchor = f"s{number}"
             headings.append(
-                Heading(anchor, "", [book], leaf.opening(_shelf_label(site, each.shelved)))
+                Headed(anchor, "", [book], leaf.opening(_shelf_label(site, each.shelved)))
             )
             nearby = Nearby(
                 f"../{SHELF}/{page_name(leaf.number)}#{anchor}",
@@ -240,7 +240,7 @@ def write_new(site: Site, books: list[Description]) -> None:
     contents = paginate((b"", n, "", book.short_title) for n, book in enumerate(books))
     contents.letters.clear()
     for leaf, some in zip(_leaves(site, NEW, contents), batches(books, _FULL), strict=True):
-        leaf.write(site, [Heading("", "", [*map(site.listed, some)])])
+        leaf.write(site, [Headed("", "", [*map(site.listed, some)])])
 
 
 def _leaves(site: Site, name: str, contents: Contents) -> list[_Leaf]:

@@ -15,7 +15,7 @@ from catalog.entries.description import Description, Note
 from catalog.entries.filed import FiledEntries, Traced, decode_description
 from catalog.entries.shelfmarks import by_call_number
 from catalog.job import Job
-from catalog.products.book import Printed
+from catalog.products.book import PrintedAt
 from catalog.products.site import search
 from catalog.products.site.addresses import Directory, digest, record_address, record_page
 from catalog.products.site.browse import Link, Nearby
@@ -47,7 +47,7 @@ class Book(NamedTuple):
     links: list[Link]  # one with no address is only text
     held: list[Held]
     nearby: Nearby | None
-    printed: Printed | None
+    printed: PrintedAt | None
 
 
 class _Row(NamedTuple):
@@ -57,7 +57,7 @@ class _Row(NamedTuple):
     description: bytes
     traced: list[Traced]
     nearby: bytes | None
-    printed: Printed | None
+    printed: PrintedAt | None
 
 
 class _Task(NamedTuple):
@@ -72,7 +72,7 @@ def write_records(
     entries: FiledEntries,
     directory: Directory,
     shelves: str,
-    printed: Mapping[str, Printed],
+    printed: Mapping[str, PrintedAt],
 ) -> Iterator[search.Postings]:
     """`shelves` is a table of ids and their places. Each task gives its part of the search index."""
     (site.folder / "records").mkdir()

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.marc import Field, Record, Subfield
@@ -10,7 +11,7 @@ from catalog.marc.punctuation import trim
 from catalog.read.sheets import cells
 from catalog.read.sheets.columns import MARC_SUBFIELD
 from catalog.read.sheets.names import Name, code_name, split_names
-from catalog.read.sheets.persons import LIFE_DATES, is_forename
+from catalog.read.sheets.persons import LIFE_DATES, is_forename, with_comma
 from catalog.read.sheets.recase import recase
 from catalog.text import plain
 from filing.articles import nonfiling_count
@@ -33,11 +34,19 @@ _PUBLICATION = re.compile(
 _MOST_COPIES = 500
 
 
+class Habits(NamedTuple):
+    """What one row cannot tell: how the whole sheet is written."""
+
+    recases: bool = True
+    has_dewey: bool = False
+    surnames_first: bool = False  # even with no comma: Grisham John
+
+
 class Brief:
     """`row` holds, for each role, the text of the columns that have it."""
 
-    def __init__(self, row: dict[str, list[str]], recases: bool, dewey_is_usual: bool) -> None:
-        self.row, self.recases, self.dewey_is_usual = row, recases, dewey_is_usual
+    def __init__(self, row: dict[str, list[str]], habits: Habits) -> None:
+        self.row, self.habits = row, habits
         self.faults: list[Diagnostic] = []
         self.title = cells.split_title(self._cased(self._cell("title")))
         self.language = cells.language(self._cell("language"))
@@ -70,7 +79,7 @@ class Brief:
         return " ".join(self.row.get(role, [""])[0].split())
 
     def _cased(self, text: str, is_name: bool = False) -> str:
-        return recase(text, is_name) if self.recases else text
+        return recase(text, is_name) if self.habits.recases else text
 
     def _doubt(self, message: str) -> None:
         self.faults.append(fault("doubtful-guess", message))
@@ -87,10 +96,12 @@ class Brief:
 
     def _numbers(self) -> Iterator[Field]:
         found = (cells.isbn(text, self.faults) for text in self.row.get("isbn", ()))
-        yield from (_field("020", a=number) for number in sorted(set(found), key=len, reverse=True))
-        yield _field("010", a=self._cell("lccn"))
-        yield _field("035", a=self._cell("oclc") and f"(OCoLC){self._cell('oclc')}")
-        yield _field("050", " 4", a=self._cell("lc_class"))
+        yield from (
+            Field.of("020", a=number) for number in sorted(set(found), key=len, reverse=True)
+        )
+        yield Field.of("010", a=self._cell("lccn"))
+        yield Field.of("035", a=self._cell("oclc") and f"(OCoLC){self._cell('oclc')}")
+        yield Field.of("050", " 4", a=self._cell("lc_class"))
 
     def _names(self) -> Iterator[Field]:
         surname, forenames = self._cell("author_surname"), self._cell("author_forenames")
@@ -124,6 +135,8 @@ class Brief:
 
     def _name(self, text: str) -> Name:
         name = code_name(text)
+        if self.habits.surnames_first and name.kind == "person":
+            name = code_name(with_comma(text), "person")
         if name.is_doubtful:
             self._doubt(
                 f"{quoted(text)} is taken for a {name.kind}, and entered as {quoted(name.text)}."
@@ -138,7 +151,7 @@ class Brief:
             )
         subtitle = " : ".join(filter(None, (title.subtitle, self._cased(self._cell("subtitle")))))
         indicators = f"{has_main:d}{self._nonfiling(title.proper)}"
-        return _field("245", indicators, a=title.proper, b=subtitle, c=title.responsibility)
+        return Field.of("245", indicators, a=title.proper, b=subtitle, c=title.responsibility)
 
     def _nonfiling(self, title: str) -> int:
         count = min(9, nonfiling_count(title, self.language or "und"))
@@ -149,32 +162,32 @@ class Brief:
         return count
 
     def _description(self) -> Iterator[Field]:
-        yield _field(
+        yield Field.of(
             "250", a=cells.edition(self._cased(self._cell("edition")) or self.title.edition)
         )
         stated = _PUBLICATION.match(self._cell("publication"))
         place, publisher = (
             trim(self._cell(r) or (stated and stated[r]) or "") for r in ("place", "publisher")
         )
-        yield _field(
+        yield Field.of(
             "260", a=self._cased(cells.place(place)), b=self._cased(publisher), c=self.year
         )
         pages = self._cell("pages").removesuffix(".0")
-        yield _field("300", a="" if pages == "0" else f"{pages} p." if pages.isdigit() else pages)
+        yield Field.of("300", a="" if pages == "0" else f"{pages} p." if pages.isdigit() else pages)
         series, number = cells.split_series(self._cased(self._cell("series")))
         series = series or self.title.series
         if series:
             number = self._cell("series_number").removesuffix(".0") or number or self.title.number
-            yield _field("490", "1 ", a=series, v=number)
-            yield _field("830", f" {self._nonfiling(series)}", a=series, v=number)
-        yield from (_field("500", a=note) for note in self.row.get("notes", ()))
+            yield Field.of("490", "1 ", a=series, v=number)
+            yield Field.of("830", f" {self._nonfiling(series)}", a=series, v=number)
+        yield from (Field.of("500", a=note) for note in self.row.get("notes", ()))
         summary = re.sub(
             r"(?i)</?(p|div|br|b|i|em|strong|span|ul|li|h\d)\b[^<>]*>", " ", self._cell("summary")
         )
-        yield _field(
+        yield Field.of(
             "520", a=html.unescape(summary) if summary != self._cell("summary") else summary
         )
-        yield _field("856", "40", u=self._cell("url"))
+        yield Field.of("856", "40", u=self._cell("url"))
 
     def _subjects(self) -> Iterator[Field]:
         for role in "subjects", "tags":
@@ -186,17 +199,18 @@ class Brief:
 
     def _copies(self) -> Iterator[Field]:
         number, classed = self._cell("call_number"), cells.dewey(self._cell("dewey"), self.faults)
-        if self.dewey_is_usual:
+        if self.habits.has_dewey:
             number = cells.dewey(number, self.faults)
-        yield _field("082", "04", a=classed, b=self._cell("cutter") if classed else "")
+        yield Field.of("082", "04", a=classed, b=self._cell("cutter") if classed else "")
         status = _STATUS.match(self._cell("status"))
         word = status[0].lower() if status else ""
         count = re.sub(r"(?i)\.0$| cop(y|ies)$|^x ?", "", self._cell("copies"))
         copies = min(int(count), _MOST_COPIES) if count.isdecimal() and len(count) < 9 else 1
         barcodes = re.split(r" ?[;,|] ?", self._cell("barcode"))
+        word = word or "withdrawn" * (copies == 0)
         copies = max(copies, len(barcodes))
         for copy, barcode in enumerate(barcodes + [""] * (copies - len(barcodes)), 1):
-            yield _field(
+            yield Field.of(
                 "852",
                 a=self._cell("library"),
                 b=self._cell("location"),
@@ -228,9 +242,9 @@ def entry_field(kind: str, text: str, language: str) -> Field:
     count = min(9, nonfiling_count(text, language))
     series, number = cells.split_series(text)
     return (
-        _field("830", f" {count}", a=series, v=number)
+        Field.of("830", f" {count}", a=series, v=number)
         if kind == "series"
-        else _field("740", f"{count} ", a=text)
+        else Field.of("740", f"{count} ", a=text)
     )
 
 
@@ -242,10 +256,6 @@ def _subject(first: str, rest: list[str]) -> Field:
         if name.kind == "person":
             return Field("600", name.indicator + "4", (*name.subfields, *subdivisions))
     return Field("650", " 4", (("a", first), *subdivisions))
-
-
-def _field(tag: str, indicators: str = "  ", /, **subfields: str) -> Field:
-    return Field(tag, indicators, tuple((code, text) for code, text in subfields.items() if text))
 
 
 def _is_period(text: str) -> bool:

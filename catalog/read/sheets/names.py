@@ -25,6 +25,7 @@ _GATHERING = re.compile(
 _OLD_MEETING = re.compile(
     r"(.*?)(?:[,.] (\d+(?:st|nd|rd|th|d)))?(?:, ([^\d]+?))?, (\d{4}[\d-]*)\.?", re.IGNORECASE
 )
+_INITIAL = re.compile(r"\b[A-Z]\b")
 _LANGUAGES = (
     "english german french greek latin spanish italian hindi portuguese russian swedish danish"
 )
@@ -85,8 +86,9 @@ def classify(text: str) -> tuple[Kind, bool]:
     if len(terms) == 2 and is_forename(terms[0]) and text == outside and not is_firm:
         return "person", _is_organized(text)  # Charlotte Church
     is_titled = bool(terms) and terms[0] in words("names", "designations") - {"the", "of"}
+    joining = words("names", "joining_words") - {*plain(" ".join(_INITIAL.findall(text))).split()}
     is_phrase = (
-        (set(terms[1:]) & words("names", "joining_words") and not is_titled)
+        (set(terms[1:]) & joining and not is_titled)
         or terms[:1] == ["the"]
         or re.search(r"\w\w['’]s ", text)
         or any(map(str.isdigit, terms))

@@ -1,6 +1,7 @@
 """A person's name, in either order, to the subfields of a heading."""
 
 import re
+from collections.abc import Iterable
 
 from catalog.marc import Subfield
 from catalog.resources import table, words
@@ -18,6 +19,31 @@ _INITIALS = re.compile(r"([^\W\d]\.? ?){1,3}")
 
 def is_forename(word: str) -> bool:
     return plain(word) in words("names", "forenames") or bool(re.fullmatch(r"([^\W\d]\.)+", word))
+
+
+def are_surname_first(names: Iterable[str]) -> bool:
+    """Elton John proves nothing, but a column of names that mostly end in forenames does."""
+    ends = [
+        (is_forename(parts[0]), is_forename(parts[-1]))
+        for name in set(names)
+        if "," not in name and len(parts := name.split()) > 1
+    ]
+    return ends.count((False, True)) >= 3 * max(1, ends.count((True, False)))
+
+
+def with_comma(name: str) -> str:
+    """Le Guin Ursula K. is Le Guin, Ursula K. A name that starts with a forename may be an exception."""
+    parts = name.split()
+    if "," in name or len(parts) < 2 or (is_forename(parts[0]) and not is_forename(parts[-1])):
+        return name
+    after = next((n for n, word in enumerate(parts[:-1], 1) if not _is_particle(word)), 1)
+    if (
+        parts[after + 1 :]
+        and _is("first_surnames", parts[after - 1])
+        and not is_forename(parts[after])
+    ):
+        after += 1  # García Márquez
+    return f"{' '.join(parts[:after])}, {' '.join(parts[after:])}"
 
 
 def person_subfields(text: str, as_typed: bool = False) -> tuple[str, list[Subfield], bool]:
@@ -66,9 +92,7 @@ def _invert(name: str) -> tuple[str, list[str], bool]:
     if _INITIALS.fullmatch(rest) and rest.isupper() and not is_forename(parts[0]):  # Tolkien J.R.R.
         return f"{parts[0]}, {rest}", titles, False
     start = len(parts) - 1
-    while start > 1 and any(
-        _is(kind, parts[start - 1]) for kind in ("particles", "trailing_particles")
-    ):
+    while start > 1 and _is_particle(parts[start - 1]):
         start -= 1
     if start > 2 and parts[start - 1].lower() == "y":  # Ortega y Gasset
         start -= 2
@@ -88,6 +112,10 @@ def _spaced(name: str) -> str:
 def _is(kind: str, word: str) -> bool:
     is_initial = len(word.rstrip(".")) == 1 and word.endswith(".")
     return not is_initial and plain(word).replace(" ", "") in words("names", kind)
+
+
+def _is_particle(word: str) -> bool:
+    return _is("particles", word) or _is("trailing_particles", word)
 
 
 def _is_designation(text: str) -> bool:

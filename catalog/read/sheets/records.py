@@ -11,9 +11,10 @@ from catalog.marc import Field, Record
 from catalog.marc.numbers import isbn13
 from catalog.read.files import Content
 from catalog.read.raw import Raw, to_raw
-from catalog.read.sheets.brief import Brief
+from catalog.read.sheets.brief import Brief, Habits
 from catalog.read.sheets.columns import IGNORE, Columns
-from catalog.read.sheets.grid import HEADING_ROWS, Sheet, sheets
+from catalog.read.sheets.grid import HEADING_ROWS, Row, Sheet, sheets
+from catalog.read.sheets.persons import are_surname_first
 from catalog.settings import Source
 from catalog.text import plain
 from filing import call_number_key
@@ -21,6 +22,7 @@ from filing import call_number_key
 _DITTO = "ditto", "do.", '"', "''", "”", "〃"
 _NOTHING = "n/a", "#n/a", "-", "--", "—", "?"
 _DIVIDERS = "fiction", "non fiction", "nonfiction"
+_DEWEY = re.compile(r"\d{3}[.,]\d|\d{3} [A-Za-z]|\d\d?\.\d+$")
 _SOME_BOOK = "title", "author", "author_surname", "isbn", "call_number", "barcode"
 
 
@@ -34,6 +36,8 @@ def read(content: Content, source: Source) -> list[tuple[int, Raw, tuple[Diagnos
     """Each record with the number of its first row, and its faults."""
     columns, faults = Columns(source.columns), list[Diagnostic]()
     found = sheets(content, source.encoding, columns.score, faults)
+    if skipped := set(map(plain, source.skip_sheets)) - {""}:
+        found = [sheet for sheet in found if plain(sheet.name) not in skipped]
     headed = {sheet.name: _heading_row(sheet, columns) for sheet in found}
     if all(place is None for place in headed.values()):
         raise _no_headings(content, found)
@@ -78,11 +82,10 @@ def _rows(
     unused = [quoted(h) for n, h in enumerate(headings) if n in used and not roles[n]]
     if unused:
         faults.append(fault("unused-column", f"Not used: {', '.join(unused)}.").at("", first))
-    numbers = [c[n] for _, c in body for n, r in enumerate(roles[: len(c)]) if r == "call_number"]
-    # A column of 1, 2, 3 holds running numbers; one with 823.914 in it holds Dewey numbers.
-    dewey_is_usual = any(
-        re.match(r"\d{3}[.,]\d|\d{3} [A-Za-z]|\d\d?\.\d+$", text) for text in numbers
-    )
+    habits = _habits(body, roles, source)
+    if habits.surnames_first:
+        message = "The authors seem to be written surname first, and are all read so."
+        faults.append(fault("doubtful-guess", message).at("", first))
     above: list[str] = []
     for number, typed in body:
         cells = [
@@ -111,11 +114,20 @@ def _rows(
                 fault("filler-row" if is_filler else "damaged-row", message).at("", number)
             )
             continue
-        brief = Brief(row, source.recase, dewey_is_usual)
+        brief = Brief(row, habits)
         if any(cells[len(headings) :]):
             message = f"The row has {len(cells)} cells under {len(headings)} headings."
             brief.faults.append(fault("damaged-row", message))
         yield _Row(number, brief.record(), brief.faults)
+
+
+def _habits(body: list[Row], roles: list[str | None], source: Source) -> Habits:
+    def column(role: str) -> list[str]:
+        return [c[n] for _, c in body for n, each in enumerate(roles[: len(c)]) if each == role]
+
+    # A column of 1, 2, 3 holds running numbers; one with 823.914 in it holds Dewey numbers.
+    has_dewey = any(map(_DEWEY.match, column("call_number")))
+    return Habits(source.recase, has_dewey, are_surname_first(column("author")))
 
 
 def _are_headings(cells: list[str], headings: list[str]) -> bool:

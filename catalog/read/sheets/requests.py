@@ -8,7 +8,7 @@ from typing import NamedTuple
 from catalog.marc import Record
 from catalog.marc.numbers import isbn13, lccn
 from catalog.read.files import contents
-from catalog.read.sheets.brief import Brief
+from catalog.read.sheets.brief import Brief, Habits
 from catalog.read.sheets.columns import Columns
 from catalog.read.sheets.grid import HEADING_ROWS, Row, Sheet, sheets
 from catalog.text import plain
@@ -33,7 +33,7 @@ class Request(NamedTuple):
             cells["isbn" if isbn13(number) else "lccn" if lccn(number) else "oclc"] = [
                 re.sub(r"(?i)^(\(ocolc\))?(ocm|ocn|on)?", "", number)
             ]
-        return Brief(cells, True, False).record()
+        return Brief(cells, Habits()).record()
 
     def __str__(self) -> str:
         said = (self.cells.get(role, "").rstrip(".") for role in ("author", "title", "year"))

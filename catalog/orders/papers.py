@@ -18,7 +18,7 @@ K = TypeVar("K")
 Cells = tuple[object, ...]
 
 
-class Document(NamedTuple):
+class Paper(NamedTuple):
     name: str  # of its files
     title: str
     columns: Sequence[str]
@@ -44,7 +44,7 @@ class Clerk(NamedTuple):
     books: Books
     directory: Directory
 
-    def papers(self, entry: Entry) -> Iterator[Document]:
+    def papers(self, entry: Entry) -> Iterator[Paper]:
         def some(kind: type[T]) -> list[T]:
             return [event for event in entry.events if isinstance(event, kind)]
 
@@ -74,7 +74,7 @@ class Clerk(NamedTuple):
                     (id, lines[id].date, describe(lines[id].asked), count)
                     for id, count in _counted(events)
                 ]
-                yield Document(
+                yield Paper(
                     f"{name}-{number}-{place}",
                     title,
                     ("line", "ordered_on", "title", "quantity"),
@@ -92,7 +92,7 @@ class Clerk(NamedTuple):
                 )
                 for each in received
             ]
-            yield Document(
+            yield Paper(
                 f"receiving-{number}",
                 "Receiving slip",
                 ("line", "title", "received", "to_come", "for"),
@@ -109,7 +109,7 @@ class Clerk(NamedTuple):
                 )
                 for each in shipped
             ]
-            yield Document(
+            yield Paper(
                 f"shipping-{number}",
                 "Shipping list",
                 ("library", "line", "title", "call_number", "quantity"),
@@ -124,7 +124,7 @@ class Clerk(NamedTuple):
                 (self._supplier(each.head.supplier), each.head.invoice, each.date, each.head.total)
                 for each in invoices
             ]
-            yield Document(
+            yield Paper(
                 f"voucher-{voucher}",
                 f"Voucher list {voucher}",
                 ("supplier", "invoice", "entered_on", "amount"),
@@ -134,7 +134,7 @@ class Clerk(NamedTuple):
         if billed := some(e.Billed):
             yield self.bills(billed)._replace(name=f"bills-{number}", remarks=())
 
-    def bills(self, billed: Iterable[e.Billed]) -> Document:
+    def bills(self, billed: Iterable[e.Billed]) -> Paper:
         rows = [
             (
                 self._library(b.request),
@@ -148,9 +148,9 @@ class Clerk(NamedTuple):
             for b in billed
         ]
         columns = "library", "line", "title", "invoice", "quantity", "unit_price", "amount"
-        return Document("bills", "Bills", columns, _by_first(rows), ["Not yet issued"], True, True)
+        return Paper("bills", "Bills", columns, _by_first(rows), ["Not yet issued"], True, True)
 
-    def requests(self) -> Document:
+    def requests(self) -> Paper:
         rows = [
             (
                 id,
@@ -163,14 +163,14 @@ class Clerk(NamedTuple):
             for id, each in self.books.requests.items()
             if each.waiting
         ]
-        return Document(
+        return Paper(
             "requests",
             "Requests not yet ordered",
             ("request", "library", "title", "quantity", "price", "status"),
             rows,
         )
 
-    def open_lines(self) -> Document:
+    def open_lines(self) -> Paper:
         rows = [
             (
                 line.id,
@@ -184,14 +184,14 @@ class Clerk(NamedTuple):
             for line in self.books.lines.values()
             if line.outstanding or line.on_hand
         ]
-        return Document(
+        return Paper(
             "status",
             "Open orders",
             ("line", "ordered_on", "title", "ordered", "to_come", "on_hand", "for"),
             rows,
         )
 
-    def overdue(self, today: datetime.date, days: int) -> Document:
+    def overdue(self, today: datetime.date, days: int) -> Paper:
         rows = [
             (
                 line.supplier,
@@ -205,7 +205,7 @@ class Clerk(NamedTuple):
             if line.outstanding and (today - line.date).days > days
         ]
         columns = "supplier", "line", "ordered_on", "title", "to_come", "days"
-        return Document(
+        return Paper(
             "overdue",
             "Overdue orders",
             columns,
@@ -213,7 +213,7 @@ class Clerk(NamedTuple):
             [f"Ordered more than {days} days ago"],
         )
 
-    def invoices(self) -> Document:
+    def invoices(self) -> Paper:
         rows = [
             (
                 *key,
@@ -224,14 +224,14 @@ class Clerk(NamedTuple):
             )
             for key, each in self.books.invoices.items()
         ]
-        return Document(
+        return Paper(
             "invoices",
             "Invoices",
             ("supplier", "invoice", "entered_on", "status", "faults", "amount"),
             rows,
         )
 
-    def statements(self) -> Document:
+    def statements(self) -> Paper:
         rows: list[Cells] = []
         for code in dict.fromkeys(
             [*self.directory.libraries, *(code for _, code, _ in self.books.accounts)]
@@ -253,7 +253,7 @@ class Clerk(NamedTuple):
                     "Budget left": cents(buyer.budget - stands.used),
                 }
             rows += ((code, "", name, amount) for name, amount in summary.items())
-        return Document(
+        return Paper(
             "statements",
             "Statements",
             ("library", "date", "item", "amount"),
@@ -261,7 +261,7 @@ class Clerk(NamedTuple):
             is_by_library=True,
         )
 
-    def reconciliation(self) -> Document:
+    def reconciliation(self) -> Paper:
         payable, spent = reconciliation(self.books)
         rows = [
             *payable.items(),
@@ -269,9 +269,9 @@ class Clerk(NamedTuple):
             *spent.items(),
             ("Total accounted for", total(spent.values())),
         ]
-        return Document("reconciliation", "Reconciliation", ("item", "amount"), rows)
+        return Paper("reconciliation", "Reconciliation", ("item", "amount"), rows)
 
-    def _purchase_order(self, order: str, ordered: list[e.Ordered]) -> Document:
+    def _purchase_order(self, order: str, ordered: list[e.Ordered]) -> Paper:
         asked = {each.line: self.books.lines[each.line].asked for each in ordered}
         rows = [
             (id, describe(asked[id]), count, price, count * price)
@@ -282,7 +282,7 @@ class Clerk(NamedTuple):
             self._to(ordered[0].supplier),
             *[f"Deliver to: {ordered[0].centre}"] * bool(ordered[0].centre),
         ]
-        return Document(
+        return Paper(
             f"order-{order}",
             f"Purchase order {order}",
             ("line", "title", "quantity", "unit_price", "amount"),
