@@ -10,7 +10,6 @@ import shutil
 import statistics
 import sys
 import tempfile
-import time
 from itertools import islice
 from pathlib import Path
 
@@ -126,22 +125,22 @@ def site(folder: Path) -> None:
         for text in SEARCHES:  # each on a new page, which has loaded nothing yet
             page = browser.new_page()
             page.goto((folder / "index.html").as_uri())
-            page.wait_for_timeout(500)
-            started = time.monotonic()
-            page.evaluate(_SEARCH, text)
-            seconds, names = time.monotonic() - started, page.evaluate(_LOADED)
+            page.wait_for_timeout(1500)  # for the new tab's process to settle
+            taken, names = page.evaluate(_SEARCH, text), page.evaluate(_LOADED)
             loaded = sum((folder / "search" / name).stat().st_size for name in names)
             found = page.text_content("[role=status]")
-            print(f"  {text:22}{seconds * 1000:5.0f} ms{loaded / 1e6:6.2f} MB  {found}")
+            print(f"  {text:22}{taken:5.0f} ms{loaded / 1e6:6.2f} MB  {found}")
             page.close()
 
 
+# The milliseconds from pressing Enter until the first results are in the page.
 _SEARCH = """text => new Promise(answered => {
-    new MutationObserver(answered).observe(document.querySelector("[role=status]"), {childList: true});
-    const form = document.querySelector("form");
+    const started = performance.now(), form = document.querySelector("form");
+    new MutationObserver(() => answered(performance.now() - started))
+        .observe(document.querySelector("[role=status]"), {childList: true});
     form.q.value = text;
     form.requestSubmit();
-}).then(() => null)"""
+})"""
 _LOADED = (
     """[...document.scripts].flatMap(each => each.src.match(/search\\/(\\w+\\.js)/)?.[1] ?? [])"""
 )

@@ -3,7 +3,7 @@
 
 const catalogSearch = (() => {
   const WORTH = [0, 2, 3, 5, 7, 8, 9, 10]; // of each weight
-  const BY_PREFIX = 0.6;
+  const WHOLE = 5, BY_PREFIX = 3; // times that
   const MOST_BYTES = 700_000; // to load for one word
   const LONGEST_TERM = 40;
   const UNSPACED = "\\u0e00-\\u0eff\\u3040-\\u30ff\\u3400-\\u9fff\\uac00-\\ud7af\\u{20000}-\\u{2ffff}";
@@ -59,25 +59,39 @@ const catalogSearch = (() => {
       needed.push(load(`t${n}`, info.version));
       bytes += info.sizes[n];
     }
-    const scores = new Float32Array(info.total);
-    for (const [term, steps] of (await Promise.all(needed)).flat()) {
-      if (term !== wanted && !(byPrefix && term.startsWith(wanted))) continue;
-      const share = term === wanted ? 1 : BY_PREFIX;
-      let number = 0;
-      for (const step of steps) {
-        number += step;
-        scores[number >> 3] = Math.max(scores[number >> 3], share * (WORTH[number & 7] || 1));
+    const scores = new Uint8Array(info.total), books = [];
+    for (const piece of await Promise.all(needed)) {
+      for (let at = placeOf(wanted, piece.terms); at < piece.terms.length; at++) {
+        const term = piece.terms[at];
+        if (term === wanted) note(piece.steps[at], WHOLE, scores, books);
+        else if (byPrefix && term.startsWith(wanted)) note(piece.steps[at], BY_PREFIX, scores, books);
+        else if (term > wanted) break;
       }
     }
-    return Object.assign(scores, { isPartial: n <= last });
+    return { scores, books, isPartial: n <= last };
   }
 
-  // The sum of the scores of each book that has one in every list.
-  function common([sums, ...others]) {
-    for (const scores of others) {
-      for (let book = 0; book < sums.length; book++) sums[book] &&= scores[book] && sums[book] + scores[book];
+  function note(text, share, scores, books) {
+    const steps = JSON.parse(text);
+    for (let n = 0, number = 0; n < steps.length; n++) {
+      number += steps[n];
+      const book = number >> 3, score = share * (WORTH[number & 7] || 1);
+      if (!scores[book]) books.push(book);
+      if (score > scores[book]) scores[book] = score;
     }
-    return sums;
+  }
+
+  const inAll = lists => lists
+    .sort((one, other) => one.books.length - other.books.length)
+    .reduce((books, { scores }) => books.filter(book => scores[book]), lists[0].books);
+
+  // Of equal scores, the lower number first. Bare numbers sort quickest, so each holds both.
+  function ranked(books, scoreOf, total) {
+    const keys = new Float64Array(books.length);
+    for (let n = 0; n < keys.length; n++) keys[n] = books[n] - total * Math.round(10 * scoreOf(books[n]));
+    keys.sort();
+    for (let n = 0; n < keys.length; n++) keys[n] -= total * Math.floor(keys[n] / total);
+    return keys;
   }
 
   // The numbers of the books that have all the words, or the number, the best first.
@@ -96,14 +110,15 @@ const catalogSearch = (() => {
     ]);
     const needed = byWord.some(each => !each.isPartial) ? byWord.filter(each => !each.isPartial) : byWord;
     const numberWorth = /\d/.test(closedUp) || all.length > 1 ? 3 : 0.1;
-    const byAll = common(needed), inLimits = common(byLimit);
-    const scores = new Float32Array(info.total), found = [];
-    for (let book = 0; book < scores.length; book++) {
-      if (!(byAll[book] || asNumber[book]) || (inLimits && !inLimits[book])) continue;
-      scores[book] = byAll[book] + asTitle[book] / 2 + numberWorth * asNumber[book];
-      found.push(book);
-    }
-    return found.sort((one, other) => scores[other] - scores[one] || one - other);
+    const hasWords = book => needed.every(({ scores }) => scores[book]);
+    const found = inAll(needed).concat(asNumber.books.filter(book => !hasWords(book)));
+    const scoreOf = book => {
+      let sum = 0;
+      for (let n = 0; n < needed.length; n++) sum += needed[n].scores[book] || -Infinity;
+      return Math.max(sum, 0) + asTitle.scores[book] / 2 + numberWorth * asNumber.scores[book];
+    };
+    const kept = byLimit.reduce((books, { scores }) => books.filter(book => scores[book]), found);
+    return ranked(kept, scoreOf, info.total);
   }
 
   async function book(number) {

@@ -4,7 +4,7 @@
 
 (() => {
   const PHRASES = {{ phrases|tojson }};
-  const AT_ONCE = 20, PAUSE = 120;
+  const AT_FIRST = 10, MORE = 30, PAUSE = 120; // each result may be a file to load
   const root = document.body.dataset.root;
   const form = document.querySelector("form[role=search]"), box = form.elements.q;
   const page = document.getElementById("page");
@@ -62,14 +62,15 @@
       remember([["q", text], ...chosen.map(each => [each.name, each.value])]);
       const found = text ? await catalogSearch.find(text, chosen.map(each => each.value)) : [];
       const list = async from => {
-        const some = await Promise.all(found.slice(from, from + AT_ONCE).map(catalogSearch.book));
+        const to = from + (from ? MORE : AT_FIRST);
+        const some = await Promise.all(Array.from(found.slice(from, to), catalogSearch.book));
         if (turn !== latest) return;
         if (!from) books.replaceChildren();
         books.append(...some.map(listed));
         offerMarks(books);
         status.textContent = say(["none_found", "one_found"][found.length] ?? "found", found.length);
-        more.hidden = from + AT_ONCE >= found.length;
-        more.onclick = () => list(from + AT_ONCE);
+        more.hidden = to >= found.length;
+        more.onclick = () => list(to);
         if (from) books.children[from].querySelector("a").focus();
       };
       await list(0);
@@ -85,6 +86,7 @@
     try { history.replaceState(null, "", address); } catch { /* not allowed on a disk in some browsers */ }
   }
 
+  box.addEventListener("focus", () => catalogSearch.limits().catch(() => {}), { once: true }); // to have the index ready
   box.addEventListener("input", () => { clearTimeout(timer); timer = setTimeout(search, PAUSE); });
   form.addEventListener("submit", event => { event.preventDefault(); clearTimeout(timer); search(); });
 

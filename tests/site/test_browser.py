@@ -72,7 +72,7 @@ def test_limits_and_more(visit):
     page.select_option("select[name=type]", label="Any")
     page.select_option("select[name=location]", label="ADULT")
     expect(page.locator("#results li a")).to_have_text(["Jane Eyre", "Straße der Ölsardinen"])
-    found(page, "filler", [f"Filler {n}" for n in range(20)])
+    found(page, "filler", [f"Filler {n}" for n in range(10)])
     page.click("text=Show more")
     expect(page.locator("#results li")).to_have_count(40)
     expect(page.get_by_role("status")).to_have_text("420 titles found")

@@ -194,10 +194,11 @@ def _write_terms(site: Site, task: tuple[int, dict[str, bytes]]) -> tuple[str, i
     """Returns the piece's first term, its size and its checksum."""
     number, piece = task
     steps = []
-    for term, postings in piece.items():
+    for postings in piece.values():
         numbers = sorted(array("I", postings))
-        steps.append((term, list(map(sub, numbers, [0, *numbers]))))
-    written = _write(site, f"t{number}", steps)
+        # As text, so that a browser parses only those of the terms that it wants.
+        steps.append(json.encode(list(map(sub, numbers, [0, *numbers]))).decode())
+    written = _write(site, f"t{number}", {"terms": list(piece), "steps": steps})
     return next(iter(piece)), len(written), zlib.crc32(written)
 
 
