@@ -59,12 +59,12 @@ def _staged_build(records: str, output: str, products: str, engine: str) -> None
     from catalog.configure import load_settings
     from catalog.job import start_job
     from catalog.pipeline import rebuilding
-    from catalog.workers import collect_less_garbage
+    from catalog.workers import tune_process
 
     def progress(stage: str, done: int = 0, total: int | None = None) -> None:
         print(_STAGE + stage.partition(":")[0], flush=True)
 
-    collect_less_garbage()
+    tune_process()
     settings = load_settings(None, [Path(records)], changes={"output": {"engine": engine}})
     with start_job(settings, progress=progress) as job:
         rebuilding.build(job, Path(output), products.split(","), strict=False)

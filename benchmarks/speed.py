@@ -5,6 +5,7 @@
 "speed" takes the first 10,000 records. "scale" takes the whole file and a tenth of it.
 """
 
+import compileall
 import json
 import shutil
 import statistics
@@ -146,6 +147,8 @@ _LOADED = (
 )
 
 if __name__ == "__main__":
+    for package in "catalog", "filing":  # as an installation does
+        compileall.compile_dir(HERE.parent / package, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         for part in sys.argv[2:] or ("speed", "scale"):
             {"speed": speed, "scale": scale}[part](Path(sys.argv[1]).absolute(), Path(scratch))

@@ -19,7 +19,8 @@ from msgspec import msgpack
 T = TypeVar("T")
 R = TypeVar("R")
 
-MOST_BYTES = 500 << 20
+MOST_BYTES = 1 << 30
+MOST_RECORDS = 50_000  # the parts of a larger catalog would not fit, and would push all else out
 
 
 def cache_folder() -> Path | None:
@@ -39,6 +40,11 @@ def checksum(*parts: bytes) -> bytes:
     return whole.digest()
 
 
+def _seal(data: bytes) -> bytes:
+    """It shows any damage."""
+    return zlib.adler32(data).to_bytes(4)
+
+
 class Cache(NamedTuple):
     """`salt` stands for all that shapes a result beside its own input."""
 
@@ -46,18 +52,17 @@ class Cache(NamedTuple):
     salt: bytes
 
     def get(self, key: bytes) -> bytes | None:
-        with suppress(OSError, zlib.error):
-            if path := self._path(key):
-                data = zlib.decompress(path.read_bytes())  # whose checksum shows any damage
+        with suppress(OSError):
+            if (path := self._path(key)) and (kept := path.read_bytes())[:4] == _seal(kept[4:]):
                 path.touch()
-                return data
+                return kept[4:]
         return None
 
     def put(self, key: bytes, data: bytes) -> None:
         with suppress(OSError):  # a cache that cannot be written is only no help
             if path := self._path(key):
                 path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-                path.write_bytes(zlib.compress(data, 1))
+                path.write_bytes(_seal(data) + data)
 
     def trim(self) -> None:
         """Remove what has been unused the longest, down to the limit."""

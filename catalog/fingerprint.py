@@ -4,6 +4,7 @@ import hashlib
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -57,9 +58,19 @@ def of_files(paths: Iterable[Path]) -> bytes:
     return checksum(*parts)
 
 
+def of_stamps(paths: Iterable[Path]) -> bytes:
+    """By name, size and date: for files that are many, and that no one edits."""
+    stamps = []
+    for path in paths:
+        with suppress(OSError):
+            facts = path.stat()
+            stamps.append(b"%s %d %d" % (bytes(path), facts.st_size, facts.st_mtime_ns))
+    return checksum(*stamps)
+
+
 @cache
 def _of_program() -> bytes:
-    """By sizes and dates, which any new version changes, and with the system's fonts."""
+    """With the system's fonts."""
     origins = {
         name: Path(spec.origin)
         for name in (*_OURS, *_OTHERS)
@@ -67,9 +78,7 @@ def _of_program() -> bytes:
     }
     folders = (*(origins[name].parent for name in _OURS), SHIPPED / "styles", SHIPPED / "templates")
     paths = [path for folder in (*folders, *system_font_folders()) for path in _files(folder)]
-    facts = ((path, path.stat()) for path in (*paths, *origins.values()))
-    stamps = (b"%s %d %d" % (bytes(path), stat.st_size, stat.st_mtime_ns) for path, stat in facts)
-    return checksum(sys.version.encode(), *stamps)
+    return checksum(sys.version.encode(), of_stamps([*paths, *origins.values()]))
 
 
 def _files(folder: Path) -> Iterator[Path]:

@@ -5,17 +5,20 @@ import sqlite3
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from catalog import fingerprint
-from catalog.cache import Cache, cache_folder
+from catalog.cache import MOST_RECORDS, Cache, cache_folder
 from catalog.diagnostics import CatalogError, Diagnostic, plural
 from catalog.settings import Settings
 from catalog.workers import Workers
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 RECORD_COUNTS = "read", "rejected", "merged", "excluded", "published"
 
@@ -71,6 +74,11 @@ class Job:
     keeps_rejected: bool = True
     started: float = field(default_factory=time.monotonic)
 
+    def keeping(self, function: Callable[[T], R], result: object) -> Callable[[T], R]:
+        """The function, with its results kept in the cache if this catalog's will fit there."""
+        fits = self.report.records["read"] <= MOST_RECORDS
+        return self.cache.keeping(function, result) if fits else function
+
     def new_table(self, columns: str) -> str:
         """The name of a new table in the working database."""
         (count,) = self.database.execute("PRAGMA schema_version").fetchone()
@@ -90,7 +98,9 @@ def start_job(
         closing(sqlite3.connect(Path(scratch) / "work.db")) as database,
         closing(Workers(jobs)) as workers,
     ):
-        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+        database.executescript(
+            "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -120000"
+        )
         day = date or datetime.date.today()
         try:
             folder = cache_folder()

@@ -3,14 +3,17 @@
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from functools import lru_cache
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from catalog.diagnostics import CatalogError
 
@@ -40,9 +43,10 @@ class Workers:
             return
         self._pool = self._pool or ProcessPoolExecutor(self._jobs, initializer=_start_worker)
         pending: deque[Future[R]] = deque()
+        pickled = pickle.dumps(function)  # once, since it may carry a whole style
         try:
             for task in chain(first, left):
-                pending.append(self._pool.submit(function, task))
+                pending.append(self._pool.submit(_call, pickled, task))
                 if len(pending) > 2 * self._jobs:
                     yield pending.popleft().result()
             while pending:
@@ -62,14 +66,22 @@ class Workers:
             self._pool = None
 
 
-def collect_less_garbage() -> None:
-    """Our values seldom form cycles, so looking for them often is wasted."""
-    gc.set_threshold(50_000)
+def _call(function: bytes, task: object) -> Any:
+    return _unpickled(function)(task)
+
+
+_unpickled = lru_cache(4)(pickle.loads)  # stages overlap
+
+
+def tune_process() -> None:
+    """For our own processes only, not for a program that calls us."""
+    gc.set_threshold(50_000)  # our values seldom form cycles
+    sys.setswitchinterval(0.001)  # a worker waits while the thread that takes its result does
 
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process stops the workers
-    collect_less_garbage()
+    tune_process()
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

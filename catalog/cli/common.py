@@ -33,13 +33,13 @@ class Commands(InOrder):
 
     def invoke(self, ctx: click.Context) -> Any:
         from catalog.diagnostics import CatalogError, SettingError
-        from catalog.workers import collect_less_garbage
+        from catalog.workers import tune_process
 
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):  # a pipe gets UTF-8, whatever the locale
                 stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that working files are removed
-        collect_less_garbage()
+        tune_process()
         try:
             return super().invoke(ctx)
         except CatalogError as error:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate, groupby, pairwise
 from typing import Annotated, Literal
@@ -24,7 +24,7 @@ ELLIPSIS = "…"
 RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 # A word, with any ISBD marks after it, since a line must not start with one.
-_PIECE = re.compile(r"[^ —]+(?: [:;/=+—·](?![^ ]))*(?:—+ ?| )?|—+ ?| ")
+_PIECE = re.compile(r"[^ —]++(?: [:;/=+—·](?![^ ]))*+—*+ ?|—+ ?| ")
 _UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u17ff\u2e80-\ua4cf\uf900-\ufaff\uff00-\uffef]")
 _BREAKS_AFTER = " ", "—", MAY_BREAK
 _CLOSEST = 1.1  # times the size of the type: the least leading
@@ -63,7 +63,7 @@ class Passage(Struct, frozen=True, array_like=True, gc=False):
 
     @property
     def text(self) -> str:
-        return "".join([text for _, text in self.runs])
+        return _text(self.runs)
 
     def each_line(self) -> Iterator["Passage"]:
         lines: list[list[Run]] = [[]]
@@ -92,7 +92,7 @@ class Galley:
         self.height = 0.0
         self.space = 0.0  # wanted above the first paragraph, unless it opens a column
         self.is_cut = False
-        self._last_line = 0.0
+        self._last_width = 0.0  # of the text on the last line
 
     def add(self, name: str, runs: Sequence[Run], most_lines: int | None = None) -> "Galley":
         """Set a paragraph. Past `most_lines` it ends in an ellipsis, and `is_cut` says so."""
@@ -101,23 +101,24 @@ class Galley:
         pieces, faces, widths = self._pieces(runs, min(rooms))
         if not pieces:
             return self
-        ends = list(accumulate(widths, initial=0.0))
-        is_short = ends[-1] <= rooms[0]
-        breaks = [0, len(pieces)] if is_short else self._breaks(pieces, faces, ends, rooms)
-        if most_lines and len(breaks) > most_lines + 1:
-            self.is_cut = True
-            del breaks[most_lines + 1 :]
-            room = rooms[most_lines > 1] - self.types[faces[breaks[-1] - 1]][ELLIPSIS]
-            while breaks[-1] > breaks[-2] + 1 and ends[breaks[-1]] - ends[breaks[-2]] > room:
-                breaks[-1] -= 1
-            del pieces[breaks[-1] :]
-            pieces[-1] = pieces[-1].rstrip(" ,:;/=—") + ELLIPSIS
-        for end in breaks[1:-1]:
-            pieces[end - 1] = pieces[end - 1].rstrip(" ") + "\n"
+        lines, self._last_width = 1, sum(widths)
+        if self._last_width > rooms[0]:
+            ends = list(accumulate(widths, initial=0.0))
+            breaks = self._breaks(pieces, faces, ends, rooms)
+            if most_lines and len(breaks) > most_lines + 1:
+                self.is_cut = True
+                del breaks[most_lines + 1 :]
+                room = rooms[most_lines > 1] - self.types[faces[breaks[-1] - 1]][ELLIPSIS]
+                while breaks[-1] > breaks[-2] + 1 and ends[breaks[-1]] - ends[breaks[-2]] > room:
+                    breaks[-1] -= 1
+                del pieces[breaks[-1] :], faces[breaks[-1] :]
+                pieces[-1] = pieces[-1].rstrip(" ,:;/=—") + ELLIPSIS
+            for end in breaks[1:-1]:
+                pieces[end - 1] = pieces[end - 1].rstrip(" ") + "\n"
+            lines, self._last_width = len(breaks) - 1, ends[breaks[-1]] - ends[breaks[-2]]
         pieces[-1] = pieces[-1].rstrip(" ")
         joined = _join(pieces, faces)
         is_rtl = _is_right_to_left(joined)
-        lines = len(breaks) - 1
         # A library may enlarge a face and forget its shapes.
         leading = max(shape.leading, _CLOSEST * max([self.types[f].face.size for f, _ in joined]))
         if self.passages:
@@ -131,8 +132,6 @@ class Galley:
             )
         )  # fmt: skip
         self.height += lines * leading
-        used = ends[breaks[-1]] - ends[breaks[-2]] + (shape.runover if lines > 1 else shape.indent)
-        self._last_line = self.width if is_rtl or shape.align != "left" else used
         return self
 
     def add_text(self, name: str, text: str, most_lines: int | None = None) -> "Galley":
@@ -141,12 +140,13 @@ class Galley:
 
     def add_tail(self, name: str, runs: Sequence[Run]) -> "Galley":
         """Set text flush right: on the last line if there is room there, else below it."""
-        before, used, height = len(self.passages), self._last_line, self.height
+        before, used, height = len(self.passages), self._last_width, self.height
         self.add(name, runs)
         if before and len(self.passages) > before and self.passages[-1].lines == 1:
             last, tail = self.passages[-2:]
-            gap = _TAIL_GAP * self.types[last.runs[-1][0]][" "]
-            if used + gap + sum([self.types[face][text] for face, text in tail.runs]) <= self.width:
+            used += last.runover if last.lines > 1 else last.indent
+            used += _TAIL_GAP * self.types[last.runs[-1][0]][" "]
+            if last.align == "left" and not last.is_rtl and used + self._last_width <= self.width:
                 self.passages[-1] = replace(tail, top=height - last.leading, leading=last.leading)
                 self.height = height
         return self
@@ -189,21 +189,28 @@ class Galley:
         return breaks
 
 
+def _text(runs: Sequence[Run]) -> str:
+    return runs[0][1] if len(runs) == 1 else "".join([text for _, text in runs])
+
+
 def _join(pieces: list[str], faces: list[str]) -> tuple[Run, ...]:
+    if faces.count(faces[0]) == len(faces):
+        return ((faces[0], _printed(pieces)),)
     runs, start = [], 0
-    for face, same in groupby(faces[: len(pieces)]):
+    for face, same in groupby(faces):
         end = start + len(list(same))
-        text = "".join(pieces[start:end])
-        if not text.isascii():
-            text = text.replace(MAY_BREAK, "").replace(UNBROKEN, " ")
-        runs.append((face, text))
+        runs.append((face, _printed(pieces[start:end])))
         start = end
     return tuple(runs)
 
 
-def _is_right_to_left(runs: Iterable[Run]) -> bool:
+def _printed(pieces: list[str]) -> str:
+    return "".join(pieces).replace(MAY_BREAK, "").replace(UNBROKEN, " ")
+
+
+def _is_right_to_left(runs: Sequence[Run]) -> bool:
     """By its letters, and not by its first alone: a note may open with a label in English."""
-    text = "".join([text for _, text in runs])
+    text = _text(runs)
     if text.isascii() or not RIGHT_TO_LEFT.search(text):
         return False
     kinds = [unicodedata.bidirectional(character) for character in text]

@@ -22,6 +22,8 @@ MAY_BREAK = "\u200b"  # ends a piece of a word after which a line may break; nev
 
 # Readers search these PDFs, and ligatures would come out of them as odd characters.
 _FEATURES = {"liga": False, "clig": False, "calt": False}
+# Characters that are a glyph each, whose widths depend only on the one before.
+_USUAL = re.compile("[\n -~\xa0-\u024f\u02b9-\u02bc\u0400-\u045f\u1e00-\u1eff—–‘’“”…]")
 _WORDS_KEPT = 200_000
 
 
@@ -50,8 +52,11 @@ class _Pairs(dict[tuple[str, str], int]):
 
     def __missing__(self, pair: tuple[str, str]) -> int:
         before = pair[0].strip("\n")
-        self[pair] = _units(self._font, before + pair[1]) - _units(self._font, before)
+        self[pair] = _units(self._font, before + pair[1]) - (self["\n", before] if before else 0)
         return self[pair]
+
+
+_pairs = cache(_Pairs)
 
 
 class Type(dict[str, float]):
@@ -63,8 +68,8 @@ class Type(dict[str, float]):
         shaper = fonts.shaper(self.font)
         self._repertoire = frozenset(map(chr, shaper.face.unicodes)) | {"\n"}
         self._chosen: dict[str, Font | None] = {}
-        self._pairs, self._em = _Pairs(self.font), int(shaper.face.upem)
-        usual = "".join(sorted(c for c in self._repertoire if c < "\u0180" or c in "—–’“”…"))
+        self._pairs, self._em = _pairs(self.font), int(shaper.face.upem)
+        usual = "".join(sorted(c for c in self._repertoire if _USUAL.match(c)))
         self._is_usual = re.compile(f"[{re.escape(usual)}]*").fullmatch
         extents = shaper.get_font_extents("ltr")
         # How far the baseline lies below the middle of a line.
@@ -73,7 +78,7 @@ class Type(dict[str, float]):
     def __missing__(self, word: str) -> float:
         if len(self) > _WORDS_KEPT:
             self.clear()
-        if word.isascii() and self._is_usual(word):  # only its pairs of letters need shaping
+        if self._is_usual(word):  # only its pairs of letters need shaping
             units = sum(map(self._pairs.__getitem__, zip(f"\n{word}", word, strict=False)))
             width = units * self.face.size / self._em
         else:
@@ -83,8 +88,10 @@ class Type(dict[str, float]):
 
     def segments(self, text: str) -> list[tuple[Font, str]]:
         """The text cut where its font changes."""
+        if self._is_usual(text):
+            return [(self.font, text)]
         text = text.replace(MAY_BREAK, "")
-        if self._is_usual(text) or self._repertoire.issuperset(text):
+        if self._repertoire.issuperset(text):
             return [(self.font, text)]
         segments: list[tuple[Font, str]] = []
         font = self.font

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
-from msgspec import msgpack
+from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
 from catalog.authority.control import Control
@@ -18,10 +19,9 @@ from catalog.diagnostics import Diagnostic
 from catalog.entries.description import Description
 from catalog.entries.divisions import WHOLE, division_names, for_division, place
 from catalog.entries.entry import Entry, enter
-from catalog.entries.references import Row, controlled_form, reference_rows
+from catalog.entries.references import COLUMNS, Row, controlled_form, reference_rows, row_of
 from catalog.job import Job
 from catalog.settings import Division, Settings
-from catalog.workers import batches
 
 _decode_entry = msgpack.Decoder(Entry).decode
 decode_description = msgpack.Decoder(Description).decode
@@ -29,6 +29,7 @@ decode_description = msgpack.Decoder(Description).decode
 # A heading with more entries comes in several groups, so that none is ever large.
 _GROUP = 200
 _BATCH = 600
+_ENCODED = itemgetter(3, 4)  # of a row: the entry and the description
 
 
 Traced = tuple[str, bytes, bytes, str]  # an entry's alphabet, key, group and heading
@@ -37,7 +38,7 @@ Traced = tuple[str, bytes, bytes, str]  # an entry's alphabet, key, group and he
 _Entered = tuple[list[tuple[str, bytes]], list[Row], list[Diagnostic]]
 
 
-class Group(NamedTuple):
+class Group(Struct, frozen=True, array_like=True, gc=False):
     """Entries under one heading, still encoded."""
 
     rows: list[tuple[bytes, bytes | None]]
@@ -126,13 +127,13 @@ class FiledEntries:
 
 def _grouped(rows: Iterable[Any], notes: dict[str, str], most: int) -> Iterator[Group]:
     """Each note is taken from `notes`, so that it prints once, where its heading first does."""
-    for group, under_one in groupby(rows, lambda row: row[0]):
+    for group, under_one in groupby(rows, itemgetter(0)):
         heading = ""
-        for some in batches(under_one, most):
+        while some := list(islice(under_one, most)):
             is_continued = bool(heading)
-            heading = heading or _best_form([row[1] for row in some])
+            heading = heading or _best_form(some)
             note = notes.pop(some[-1][2].partition("|")[0], "") if notes and some[-1][2] else ""
-            yield Group([row[3:] for row in some], group, heading, is_continued, note)
+            yield Group(list(map(_ENCODED, some)), group, heading, is_continued, note)
 
 
 def in_batches(groups: Iterable[Group]) -> Iterator[list[Group]]:
@@ -157,7 +158,7 @@ def file_entries(
     main_only: bool = False,
     all_titles: bool = False,
 ) -> FiledEntries:
-    entries = job.new_table(", ".join(Row._fields))
+    entries = job.new_table(COLUMNS)
     descriptions = job.new_table("id PRIMARY KEY, description")
     filed, done = (
         FiledEntries(job.database, collection, entries, descriptions, Counter(), control.notes),
@@ -166,7 +167,7 @@ def file_entries(
 
     def insert(rows: list[Row]) -> None:
         job.database.executemany(f"INSERT INTO {entries} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
-        filed.sizes.update(row.division for row in rows if row.division)
+        filed.sizes.update(row[0] for row in rows if row[0])
 
     has_references = bool(control.references or control.notes)
     work = _Work(
@@ -178,7 +179,7 @@ def file_entries(
         has_references,
     )
     for described, rows, faults in job.workers.map(
-        job.cache.keeping(work.enter, _Entered), collection.batches()
+        job.keeping(work.enter, _Entered), collection.batches()
     ):
         job.database.executemany(f"INSERT INTO {descriptions} VALUES (?, ?)", described)
         insert(rows)
@@ -207,14 +208,15 @@ class _Work(NamedTuple):
             for key, group, entry, tracing in entered.entries[: 1 if self.main_only else None]:
                 normal = controlled_form(entry, tracing.field) if self.has_references else None
                 division = place(entry, self.division) if tracing.is_traced else None
-                rows.append(Row.of(entry, division, key, group, publication.id, normal))
+                rows.append(row_of(entry, division, key, group, publication.id, normal))
             faults += entered.faults
         return descriptions, rows, faults
 
 
-def _best_form(headings: list[str]) -> str:
+def _best_form(rows: list[Any]) -> str:
     """Of forms that differ in case or punctuation, the commonest that is not all in one case."""
-    if len(headings) == 1:
+    headings: list[str] = [row[1] for row in rows]
+    if headings.count(headings[0]) == len(headings):
         return headings[0]
     uses = Counter(headings)
     return min(uses, key=lambda text: (text.isupper() or text.islower(), -uses[text], text))

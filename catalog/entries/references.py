@@ -18,6 +18,7 @@ from catalog.authority.forms import (
 )
 from catalog.authority.own import typed_heading
 from catalog.authority.records import Reference
+from catalog.collection.publication import encode
 from catalog.entries.divisions import alphabet_of
 from catalog.entries.entry import Entry, Pointer, heading_place
 from catalog.entries.tracings import AUTHOR, CONNECTING, SUBJECT
@@ -32,41 +33,22 @@ _MOST_SUBDIVIDED = 3
 _decode_entry = msgpack.Decoder(Entry).decode
 
 
-class Row(NamedTuple):
-    """An entry in the working database."""
+# An entry in the working database: a plain tuple, since millions pass between processes.
+# An untraced title, which only the website shows, has no division; a reference has no id.
+COLUMNS = "division, alphabet, key, grp, letter, heading, id, entry, normal"
+Row = tuple[str | None, str, bytes, bytes, str, str, str | None, bytes, str | None]
 
-    division: DivisionName | None  # none for an untraced title, which only the website shows
-    alphabet: str
-    key: bytes
-    grp: bytes
-    letter: str
-    heading: str
-    id: str | None  # of its publication
-    entry: bytes
-    normal: str | None
 
-    @classmethod
-    def of(
-        cls,
-        entry: Entry,
-        division: DivisionName | None,
-        key: bytes,
-        group: bytes,
-        id: str | None = None,
-        normal: str | None = None,
-    ) -> "Row":
-        encoded = msgpack.encode(entry)
-        return cls(
-            division,
-            alphabet_of(entry),
-            key,
-            group,
-            entry.letter,
-            entry.heading,
-            id,
-            encoded,
-            normal,
-        )
+def row_of(
+    entry: Entry,
+    division: DivisionName | None,
+    key: bytes,
+    group: bytes,
+    id: str | None = None,
+    normal: str | None = None,
+) -> Row:
+    body = encode(entry)
+    return division, alphabet_of(entry), key, group, entry.letter, entry.heading, id, body, normal
 
 
 class _Target(NamedTuple):
@@ -181,7 +163,7 @@ class _Alphabet(NamedTuple):
             ),
             explanation=(filed.words, "", *filed.acted) * explain,
         )
-        yield Row.of(entry, self.division, start + END, group)
+        yield row_of(entry, self.division, start + END, group)
 
     def _starting(self, text: str) -> list[_Target]:
         rows = self.job.database.execute(

@@ -33,7 +33,7 @@ def build(
     if kept := sources and job.cache.get(key):
         last = msgpack.decode(kept, type=_Outcome)
         files = [output / name for name in last.files]
-        if fingerprint.of_files(files) == last.checksum:
+        if fingerprint.of_stamps(files) == last.checksum:
             report.records, report.counts = Counter(last.records), Counter(last.counts)
             report.engines, report.was_current = last.engines, True
             report.add(last.diagnostics)
@@ -45,7 +45,7 @@ def build(
     if job.cache.folder and sources and sources == fingerprint.of_input(job.settings):
         names = [path.relative_to(output).as_posix() for path in files]
         outcome = _Outcome(
-            names, fingerprint.of_files(files), dict(report.records), dict(report.counts),
+            names, fingerprint.of_stamps(files), dict(report.records), dict(report.counts),
             report.engines, report.diagnostics,
         )  # fmt: skip
         job.cache.put(key, msgpack.encode(outcome))

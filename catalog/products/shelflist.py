@@ -116,7 +116,7 @@ def _blocks(
     job: Job, collection: Collection, ordered: Ordered, formatter: Formatter, layout: Layout
 ) -> Iterator[Block]:
     current, done = None, 0
-    work = job.cache.keeping(partial(_typeset, job.settings, formatter, layout.width), Typeset)
+    work = job.keeping(partial(_typeset, job.settings, formatter, layout.width), Typeset)
     for encoded, faults in job.workers.map(work, ordered.batches()):
         blocks = decode_blocks(encoded)
         job.report.add(collection.locate(faults))

@@ -31,12 +31,14 @@ def entry_blocks(
 ) -> Iterator[Block]:
     """A block for each entry. The first of each letter carries the letter above it."""
     letter, done = "", 0
-    work = job.cache.keeping(partial(_typeset, formatter, layout.column_width), Typeset)
+    work = job.keeping(partial(_typeset, formatter, layout.column_width), Typeset)
     for encoded, faults in job.workers.map(work, in_batches(entries.groups(division))):
         blocks = decode_blocks(encoded)
         job.report.add(entries.collection.locate(faults))
         for each in blocks:
-            if each.bookmark == letter or not letters:
+            if not each.bookmark:
+                yield each
+            elif each.bookmark == letter or not letters:
                 yield replace(each, bookmark="")
             else:
                 letter = each.bookmark
@@ -60,7 +62,7 @@ def missing_characters(passages: Iterable[Passage], types: dict[str, Type]) -> l
 
 def _typeset(formatter: Formatter, width: float, groups: list[Group]) -> Typeset:
     style, blocks, faults = formatter.style, [], list[Diagnostic]()
-    types = style.case.types
+    types, letter = style.case.types, ""
     for group in groups:
         entries = group.entries()
         alone = len(entries) == 1 and not group.is_continued
@@ -83,15 +85,15 @@ def _typeset(formatter: Formatter, width: float, groups: list[Group]) -> Typeset
             for paragraph in (*printed.opening * opens, *intro * is_new_intro, *printed.body):
                 galley.add(*paragraph)
             galley.add_tail("call-number", printed.tail)
-            faults += (
-                f.at("", id=description.id) for f in missing_characters(galley.passages, types)
-            )
+            for each in missing_characters(galley.passages, types):
+                faults.append(each.at("", id=description.id))
             blocks.append(
                 Block(
                     tuple(galley.passages), galley.height, galley.space,
                     heading=None if opens else heading, continues_as=heading,
-                    guide=guide, bookmark=entry.letter, start=entry.start,
+                    guide=guide, bookmark=entry.letter * (entry.letter != letter), start=entry.start,
                     id=description.id if entry.kind == "main" else "",
                 )
             )  # fmt: skip
+            letter = entry.letter
     return msgpack.encode(blocks), faults

@@ -4,7 +4,7 @@ import shutil
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, groupby
 from math import ceil
 from pathlib import Path
 from typing import NamedTuple
@@ -50,6 +50,7 @@ class _Setup(NamedTuple):
 class _Painted(NamedTuple):
     pdf: bytes
     pages: list[str]
+    rules: dict[str, str]
     characters: list[tuple[Font, str]]
 
 
@@ -73,7 +74,7 @@ def write_document(
     )
     noted = _noting(chain(opening, left), facts)
     runs = map(msgpack.encode, iter(lambda: _take(noted, run_lines), []))
-    paint = job.cache.keeping(partial(_paint, setup), _Painted)
+    paint = job.keeping(partial(_paint, setup), _Painted)
     before = web.count if web else 0
 
     def painted() -> Iterator[bytes]:
@@ -109,7 +110,7 @@ def _paint(setup: _Setup, run: bytes) -> _Painted:
         render_template(setup.folder, "page.html", page=page, lines=writer.frame)
         for page in msgpack.decode(run, type=list[Page])
     ]
-    characters = dict(writer.characters)
+    characters = writer.characters
     used = {_font_file(font): font for font in characters}
 
     def load(name: str) -> bytes | None:
@@ -119,12 +120,9 @@ def _paint(setup: _Setup, run: bytes) -> _Painted:
             return picture.read_bytes()
         return _own_file(setup.folder, unquote(name))
 
-    pdf = engines.paint(setup.engine, _html(setup, sections, characters), load, setup.is_archival)
-    return _Painted(
-        pdf,
-        sections if setup.keeps_html else [],
-        [(font, "".join(sorted(some))) for font, some in characters.items()],
-    )
+    html = _html(setup, sections, writer.rules, characters)
+    pdf = engines.paint(setup.engine, html, load, setup.is_archival)
+    return _Painted(pdf, sections * setup.keeps_html, writer.rules, list(characters.items()))
 
 
 def _own_file(folder: Path, name: str) -> bytes | None:
@@ -137,7 +135,13 @@ def _font_file(font: Font) -> str:
     return f"fonts/{font.name}.ttf"
 
 
-def _html(setup: _Setup, pages: list[str], used: Iterable[Font], **navigation: object) -> str:
+def _html(
+    setup: _Setup,
+    pages: list[str],
+    rules: dict[str, str],
+    used: Iterable[Font],
+    **navigation: object,
+) -> str:
     document = setup.document
     return render_template(
         setup.folder,
@@ -148,6 +152,7 @@ def _html(setup: _Setup, pages: list[str], used: Iterable[Font], **navigation: o
         faces=document.style.case.types,
         fonts={font.name: _font_file(font) for font in sorted(used)},
         css=Markup(document.style.css.replace("</", "<\\/")),
+        rules=Markup("".join(f".{name} {{ {text} }}\n" for name, text in rules.items())),
         pages=list(map(Markup, pages)),
         navigation=navigation,
         phrases=document.style.phrases,
@@ -164,18 +169,19 @@ class WebPages:
         self.folder = folder
         self.index: list[tuple[str, int]] = []
         self.characters: dict[Font, set[str]] = defaultdict(set)
+        self.rules: dict[str, dict[str, str]] = defaultdict(dict)  # for each file
         self.count = 0
         (folder / "fonts").mkdir(parents=True)
 
     def add(self, painted: _Painted) -> None:
         for font, characters in painted.characters:
             self.characters[font].update(characters)
-        for page in painted.pages:
-            with (self.folder / self._name(self.count)).open(
-                "a", encoding="utf-8", newline=""
-            ) as file:
-                file.write(f'<a id="p{self.count + 1}"></a>{page}')
-            self.count += 1
+        numbered = enumerate(painted.pages, self.count)
+        for name, some in groupby(numbered, lambda each: self._name(each[0])):
+            self.rules[name].update(painted.rules)
+            with (self.folder / name).open("a", encoding="utf-8", newline="") as file:
+                file.writelines(f'<a id="p{number + 1}"></a>{page}' for number, page in some)
+        self.count += len(painted.pages)
 
     def finish(self) -> None:
         """Only now are the fonts and the thumb index known, so each file gets its head last."""
@@ -189,6 +195,7 @@ class WebPages:
             page = _html(
                 self.setup,
                 [path.read_text("utf-8")],
+                self.rules[path.name],
                 self.characters,
                 index=index,
                 previous=self._name(first - 1) if first else "",

@@ -1,8 +1,8 @@
 """Frames of finished lines to HTML in which an engine has nothing left to decide."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import lru_cache
+from hashlib import blake2s
 from html import escape
 from itertools import accumulate, pairwise
 
@@ -16,58 +16,71 @@ from catalog.compose.type import Type
 from catalog.render.templates import points
 
 _BASELINE = 0.76  # of a line's height, from its top, whatever the face
+# Engines count in 64ths of a pixel or finer, so whole steps of this size cannot add up to drift.
+_STEP = 0.1875
 
 
 class Writer:
-    """Writes frames, and notes which characters of which fonts they need."""
+    """Writes frames, and notes the CSS rules and the characters of each font that they need.
+
+    Measures go in classes, not in `style` attributes: WeasyPrint then works each out only once.
+    """
 
     def __init__(self, types: dict[str, Type]) -> None:
         self.types = types
-        self.characters: dict[Font, set[str]] = defaultdict(set)
+        self.rules: dict[str, str] = {}
+        self._texts: dict[Font, list[str]] = defaultdict(list)
+
+    @property
+    def characters(self) -> dict[Font, str]:
+        return {font: "".join(sorted(set("".join(some)))) for font, some in self._texts.items()}
 
     def frame(self, frame: Frame) -> Markup:
         parts, bottom, face, last_line = [], 0.0, "", -1.0
         for y, passages in frame.blocks:
             for whole in passages:
-                is_bidi = RIGHT_TO_LEFT.search(whole.text)
+                is_bidi = not (text := whole.text).isascii() and RIGHT_TO_LEFT.search(text)
                 for passage in whole.each_line() if is_bidi else (whole,):
-                    if not passage.runs:
+                    if not (runs := passage.runs):
                         continue
+                    top, height = y + passage.top, passage.lines * passage.leading
                     # Engines round a font's metrics, so texts that share a line share their base.
-                    if abs(y + passage.bottom - last_line) > 0.01 or passage.lines > 1:
-                        face = max(passage.runs, key=lambda run: len(run[1]))[0]
-                    last_line = y + passage.bottom
+                    if passage.lines > 1 or abs(top + height - last_line) > 0.01:
+                        face = (max(runs, key=_length) if runs[1:] else runs[0])[0]
+                    last_line = top + height
                     rise = (_BASELINE - 0.5) * passage.leading - self.types[face].drop
-                    # Engines count in 64ths of a pixel or finer; whole steps cannot add up to drift.
-                    margin = round((y + passage.top + rise - bottom) / 0.1875) * 0.1875
-                    bottom += margin + passage.lines * passage.leading
-                    text = self._reordered(passage) if is_bidi else self._plain(passage, face)
-                    shape = _shape(
-                        passage.left, passage.width, passage.indent, passage.runover,
+                    steps = round((top + rise - bottom) / _STEP)
+                    bottom += steps * _STEP + height
+                    name, self.rules[name] = _measures(
+                        steps, passage.left, passage.width, passage.indent, passage.runover,
                         passage.leading, passage.lines, passage.align, passage.is_rtl,
                     )  # fmt: skip
-                    parts.append(
-                        f'<p class="p-{passage.shape} {face}" '
-                        f'style="margin-top:{margin:g}pt;{shape}">{text}</p>'
-                    )
-        return Markup("".join(parts))
+                    text = self._reordered(passage) if is_bidi else self._plain(runs, face)
+                    parts.append(f'<p class="p-{passage.shape} {face} {name}">{text}</p>')
+        name, self.rules[name] = _rule(f"left:{points(frame.x)};top:{points(frame.y)}")
+        return Markup(f'<div class="{name}">{"".join(parts)}</div>')
 
-    def _plain(self, passage: Passage, base: str) -> str:
-        parts = []
-        for face, font, text in self._segments(passage.runs):
-            text = escape(text, False)
-            if font != self.types[face].font:
-                parts.append(f'<span class="{face} f-{font.name}">{text}</span>')
-            else:
-                parts.append(text if face == base else f'<span class="{face}">{text}</span>')
-        return "".join(parts)
+    def _plain(self, runs: tuple[Run, ...], base: str) -> str:
+        written = ""
+        for face, run in runs:
+            type = self.types[face]
+            for font, text in type.segments(run):
+                self._texts[font].append(text)
+                text = text.replace("&", "&amp;").replace("<", "&lt;")
+                if font is not type.font and font != type.font:
+                    written += f'<span class="{face} f-{font.name}">{text}</span>'
+                else:
+                    written += text if face == base else f'<span class="{face}">{text}</span>'
+        return written
 
     def _reordered(self, line: Passage) -> str:
         """Each stretch of one font and one direction in a box, the boxes from left to right.
 
         WeasyPrint misorders spans in right-to-left text, so ICU does the ordering for both engines.
         """
-        segments = list(self._segments(line.runs))
+        segments = [(f, *each) for f, run in line.runs for each in self.types[f].segments(run)]
+        for _, font, words in segments:
+            self._texts[font].append(words)
         text = icu.UnicodeString("".join(text for _, _, text in segments))
         starts = list(accumulate((len(icu.UnicodeString(t)) for _, _, t in segments), initial=0))
         bidi = icu.Bidi()
@@ -83,22 +96,26 @@ class Writer:
             parts += boxes[::-1] if is_rtl else boxes
         return "".join(parts)
 
-    def _segments(self, runs: tuple[Run, ...]) -> Iterator[tuple[str, Font, str]]:
-        for face, run in runs:
-            for font, text in self.types[face].segments(run):
-                self.characters[font].update(text)
-                yield face, font, text
+
+def _length(run: Run) -> int:
+    return len(run[1])
 
 
-@lru_cache(4096)
-def _shape(
-    left: float, width: float, indent: float, runover: float,
+def _rule(declarations: str) -> tuple[str, str]:
+    """With a name that is the same in every run of pages, since one web page holds several."""
+    return "m" + blake2s(declarations.encode(), digest_size=5).hexdigest(), declarations
+
+
+@lru_cache(10_000)
+def _measures(
+    steps: int, left: float, width: float, indent: float, runover: float,
     leading: float, lines: int, align: str, is_rtl: bool,
-) -> str:  # fmt: skip
+) -> tuple[str, str]:  # fmt: skip
     runover = runover if lines > 1 else indent
     if is_rtl and align == "left":  # it keeps the indention, and starts from the right
         align = "right"
     rules = {
+        "margin-top": f"{steps * _STEP:g}pt",
         "margin-left": points(left + runover) if left + runover else "",
         "width": points(width - runover),
         "text-indent": points(indent - runover) if indent != runover else "",
@@ -106,4 +123,4 @@ def _shape(
         "height": f"{lines * leading:g}pt",
         "text-align": align if align != "left" else "",
     }
-    return ";".join(f"{name}:{value}" for name, value in rules.items() if value)
+    return _rule(";".join(f"{name}:{value}" for name, value in rules.items() if value))
