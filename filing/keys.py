@@ -75,6 +75,7 @@ def heading_key(
     return file_heading(heading, rule_set).key
 
 
+@lru_cache(2000)
 def number_key(text: str, rules: Rules) -> bytes:
     """The key of a volume number or a date: its figures by value, without its words."""
     letters = alphabet(rules.locale)
@@ -108,29 +109,20 @@ def file_heading(heading: Heading, rules: Rules) -> Filed:
 
     second = _second_digit(heading.kind, qualifiers, rules)
     order = {"surname": "surname", "forename": rules.sovereigns}.get(heading.kind, "other")
-    ordered = [qualifiers[role] for role in _QUALIFIERS[order] if role in qualifiers]
-    # One that comes early in the order weighs more, so a heading that lacks it files first.
-    weights = (bytes([0xFF - _QUALIFIERS[order].index(each.role)]) for each in ordered)
-    key = b"".join(
-        (
-            _encode(leading, rules),
-            bytes([first]),
-            _encode(forenames, rules),
-            bytes([second]),
-            *(
-                weight + _encode([each], rules)
-                for weight, each in zip(weights, ordered, strict=True)
-            ),
-            END,
-            _encode(rest, rules),
-        )
-    )
+    key = b"%s%c%s%c" % (_encode(leading, rules), first, _encode(forenames, rules), second)
+    ordered = []
+    for place, role in enumerate(_QUALIFIERS[order] if qualifiers else ()):
+        if qualifier := qualifiers.get(role):
+            # One that comes early in the order weighs more, so a heading that lacks it files first.
+            key += b"%c%s" % (0xFF - place, _encode([qualifier], rules))
+            ordered.append(qualifier)
+    key += END + _encode(rest, rules)
     sections = leading, forenames, ordered, rest
     return Filed(
         key,
         f"{first}.{second}",
         alphabet(rules.locale).letter(next((w for each in leading for w in each.words), "")),
-        " | ".join(_show(section) for section in sections if section),
+        " | ".join(map(_show, filter(None, sections))),
         tuple(dict.fromkeys(editor.acted)),
         editor.skipped[0] if editor.skipped and heading.kind == "title" else "",
         editor.doubt,
@@ -143,12 +135,16 @@ def _by_value(found: re.Match[str]) -> str:
 
 
 def _second_digit(kind: Kind, qualifiers: dict[str, _Element], rules: Rules) -> int:
-    if rules.same_words != "surnames-first" or (kind == "surname" and "dates" in qualifiers):
+    if not qualifiers or rules.same_words != "surnames-first":
+        return 0
+    if kind == "surname" and "dates" in qualifiers:
         return 0
     return next((digit for role, digit in _SECOND_DIGITS.items() if role in qualifiers), 0)
 
 
 def _encode(elements: list[_Element], rules: Rules) -> bytes:
+    if not elements:
+        return END
     word_key = alphabet(rules.locale).key
     key = b""
     for role, words, years in elements:
@@ -166,7 +162,7 @@ def _encode(elements: list[_Element], rules: Rules) -> bytes:
 
 
 def _show(elements: list[_Element]) -> str:
-    return " ".join(str(years) if years else " ".join(words) for _, words, years in elements)
+    return " ".join([str(years) if years else " ".join(words) for _, words, years in elements])
 
 
 class _Editor:
@@ -194,9 +190,9 @@ class _Editor:
         treatment: Treatment = "surname" if inverted else "phrase"
         if own:
             treatment = "plain"
-        pieces_of_name = [text]
-        if self.rules.same_words == "by-kind" and kind != "title":
-            pieces_of_name = re.split(r"(?<=.)(?=,\s|\()", text)
+        if self.rules.same_words != "by-kind" or kind == "title":
+            return _Element("name", self._words(text, treatment)), [], []
+        pieces_of_name = re.split(r"(?<=.)(?=,\s|\()", text)
         first, *others = (self._words(piece, treatment) for piece in pieces_of_name)
         roles = ("inversion" if piece[0] == "," else "qualifier" for piece in pieces_of_name[1:])
         return _Element("name", first), [], list(map(_Element, roles, others))

@@ -161,7 +161,6 @@ def _original(originals: list[Field]) -> str:
 
 def _notes(record: Record) -> list[Note]:
     notes = []
-    paired = {(field.tag, link(field)[1]) for field in record.fields if field.first("6")}
     for field in record.fields:
         if field.tag[0] == "5" or field.tag in ("246", "362"):
             notes += _note(field, False)
@@ -173,7 +172,7 @@ def _notes(record: Record) -> list[Note]:
                 tag[:1] != "9"
                 and tag[:2] not in ("85", "87")
                 and tag not in ("245", "250", "260", "264", "440", "490")
-                and (not number or (tag, number) not in paired)
+                and not (number and any(link(f)[1] == number for f in record.all(tag)))
             ):  # it has no field to print with
                 notes += [Note("880", close(printable(field.text())), is_original=True)]
     return list(dict.fromkeys(note for note in notes if note.text))

@@ -5,7 +5,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import accumulate, groupby, islice
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -35,7 +35,8 @@ _ENCODED = itemgetter(3, 4)  # of a row: the entry and the description
 Traced = tuple[str, bytes, bytes, str]  # an entry's alphabet, key, group and heading
 
 
-_Entered = tuple[list[tuple[str, bytes]], list[Row], list[Diagnostic]]
+_Described = tuple[str, bytes, bytes, int]  # an id, description, main key, and count of entries
+_Entered = tuple[list[_Described], list[Row], list[Diagnostic]]
 
 
 class Group(Struct, frozen=True, array_like=True, gc=False):
@@ -88,10 +89,10 @@ class FiledEntries:
 
     def spots(self, alphabet: str) -> Iterator[tuple[bytes, bytes, str, str]]:
         """The key, group, letter and heading of each entry in one of the website's alphabets."""
-        for name, columns in ("alphabets", "alphabet, key"), ("ids", "id"):
-            self.database.execute(
-                f"CREATE INDEX IF NOT EXISTS {self.entries}_{name} ON {self.entries} ({columns})"
-            )
+        self.database.execute(  # with all that is asked for, which saves a seek for each entry
+            f"""CREATE INDEX IF NOT EXISTS {self.entries}_alphabets
+                ON {self.entries} (alphabet, key, grp, letter, heading)"""
+        )
         return self.database.execute(
             f"SELECT key, grp, letter, heading FROM {self.entries} WHERE alphabet = ? ORDER BY key",
             [alphabet],
@@ -104,17 +105,19 @@ class FiledEntries:
 
     def of(self, id: str) -> tuple[bytes, list[Traced]]:
         """A publication's description, encoded, and its entries."""
-        query = self.database.execute
-        (description,) = query(
-            f"SELECT description FROM {self.descriptions} WHERE id = ?", [id]
+        description, first, count = self.database.execute(
+            f"SELECT description, first, count FROM {self.descriptions} WHERE id = ?", [id]
         ).fetchone()
-        traced = query(f"SELECT alphabet, key, grp, heading FROM {self.entries} WHERE id = ?", [id])
+        traced = self.database.execute(
+            f"SELECT alphabet, key, grp, heading FROM {self.entries} WHERE rowid >= ? LIMIT ?",
+            (first, count),
+        )
         return description, traced.fetchall()
 
     def ids(self) -> Iterator[str]:
-        """In the order of their main entries, each of which is a publication's first row."""
-        firsts = f"SELECT id, key, min(rowid) FROM {self.entries} WHERE id NOT NULL GROUP BY id"
-        return (id for (id,) in self.database.execute(f"SELECT id FROM ({firsts}) ORDER BY key"))
+        """In the order of their main entries."""
+        rows = self.database.execute(f"SELECT id FROM {self.descriptions} ORDER BY main")
+        return (id for (id,) in rows)
 
     def _rows(self, column: str, value: str) -> sqlite3.Cursor:
         return self.database.execute(
@@ -159,7 +162,7 @@ def file_entries(
     all_titles: bool = False,
 ) -> FiledEntries:
     entries = job.new_table(COLUMNS)
-    descriptions = job.new_table("id PRIMARY KEY, description")
+    descriptions = job.new_table("id PRIMARY KEY, description, main, count, first")
     filed, done = (
         FiledEntries(job.database, collection, entries, descriptions, Counter(), control.notes),
         0,
@@ -169,6 +172,7 @@ def file_entries(
         job.database.executemany(f"INSERT INTO {entries} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
         filed.sizes.update(row[0] for row in rows if row[0])
 
+    first = 1  # the rowid of the next entry
     has_references = bool(control.references or control.notes)
     work = _Work(
         for_division(job.settings, division),
@@ -181,7 +185,11 @@ def file_entries(
     for described, rows, faults in job.workers.map(
         job.keeping(work.enter, _Entered), collection.batches()
     ):
-        job.database.executemany(f"INSERT INTO {descriptions} VALUES (?, ?)", described)
+        *firsts, first = accumulate((count for *_, count in described), initial=first)
+        job.database.executemany(
+            f"INSERT INTO {descriptions} VALUES (?, ?, ?, ?, ?)",
+            ((*each, at) for each, at in zip(described, firsts, strict=True)),
+        )
         insert(rows)
         job.report.add(faults)
         done += len(described)
@@ -204,8 +212,10 @@ class _Work(NamedTuple):
         descriptions, rows, faults = [], [], []
         for publication in map(decode, batch):
             entered = enter(publication, self.settings, self.explain, self.all_titles)
-            descriptions.append((publication.id, encode(entered.description)))
-            for key, group, entry, tracing in entered.entries[: 1 if self.main_only else None]:
+            kept = entered.entries[: 1 if self.main_only else None]
+            described = encode(entered.description)
+            descriptions.append((publication.id, described, kept[0].key, len(kept)))
+            for key, group, entry, tracing in kept:
                 normal = controlled_form(entry, tracing.field) if self.has_references else None
                 division = place(entry, self.division) if tracing.is_traced else None
                 rows.append(row_of(entry, division, key, group, publication.id, normal))

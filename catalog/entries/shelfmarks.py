@@ -56,6 +56,10 @@ def by_call_number(publication: Publication) -> dict[str, list[Holding]]:
 
 def shelf_marks(publication: Publication) -> tuple[tuple[ShelfMark, ...], str]:
     """Each call number once, and the statement of what is held of a serial or a set."""
+    first, *others = publication.holdings
+    if not (others or first.volume or publication.record.first("866")):  # as nearly always
+        [number] = by_call_number(publication)
+        return (ShelfMark(number, first.library, first.location),), ""
     copies = [(number, h) for number, each in by_call_number(publication).items() for h in each]
     marks = {ShelfMark(number, holding.library, holding.location) for number, holding in copies}
     libraries = sorted({holding.library for _, holding in copies})

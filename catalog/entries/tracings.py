@@ -61,6 +61,8 @@ def trace(
             tracing.part.identity if tracing.part else "",
         )
         earlier = tracings.setdefault(key, tracing)
+        if earlier is tracing:
+            continue
         numbers = [re.findall(r"\d+", each.number) for each in (earlier, tracing)]
         if numbers[1] and not set(numbers[1]) <= set(numbers[0]):
             joined = ", ".join(filter(None, (earlier.number, tracing.number)))

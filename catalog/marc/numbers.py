@@ -28,9 +28,7 @@ def isbn10(isbn: str) -> str:
 
 
 def _check_digit(digits: str) -> str:
-    return str(
-        -sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10
-    )
+    return str(-sum(map(int, digits + 2 * digits[1::2])) % 10)  # every second counts thrice
 
 
 def lccn(text: str) -> str:

@@ -100,7 +100,8 @@ class Record(Struct, frozen=True, array_like=True, gc=False):
     def fixed(self) -> str:
         """The 008 at its full length. Of several, the fullest."""
         data = [field.data for field in self.fields if field.tag == "008"]
-        return max(data, key=lambda text: len(text.strip()), default="").ljust(40)
+        data.sort(key=lambda text: -len(text.strip()))
+        return (data[0] if data else "").ljust(40)
 
     @property
     def language(self) -> str:

@@ -6,6 +6,8 @@ from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from catalog.compose.columns import Block
 from catalog.compose.formats import Formatter
 from catalog.compose.leaves import Layout, Leaf
@@ -25,7 +27,7 @@ _LEAST_PAGES = 4  # of entries in a volume
 Part = tuple[DivisionName, Block]
 
 
-class PrintedAt(NamedTuple):
+class PrintedAt(Struct, frozen=True, array_like=True, gc=False):
     """Where a book's main entry is printed."""
 
     file: str

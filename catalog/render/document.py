@@ -25,7 +25,7 @@ from catalog.render.templates import language_tag, render_template
 
 # Lines in a run. Each run embeds its own fonts, so short runs make a large file; long ones leave
 # processors idle. The number of processors must not count, or the bytes would depend on it.
-_RUN_LINES = {"weasyprint": 1500, "plutoprint": 8000}
+_RUN_LINES = {"weasyprint": 2500, "plutoprint": 12_000}
 _LEAST_RUN = 800
 _LEAST_LINES_A_PAGE = 15
 _PAGES_IN_AN_HTML_FILE = 200

@@ -7,7 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from msgspec import msgpack
+from msgspec import Struct, msgpack
 
 from catalog.collection import Collection, Publication
 from catalog.collection.publication import decode
@@ -50,7 +50,7 @@ class Book(NamedTuple):
     printed: PrintedAt | None
 
 
-class _Row(NamedTuple):
+class _Row(Struct, frozen=True, array_like=True, gc=False):
     page: str
     number: int  # by which the search knows it, and orders results that are equally good
     publication: bytes

@@ -58,9 +58,10 @@ _reduced = _Reduced()
 
 
 def words_of(text: str) -> list[str]:
-    if text.isascii():
-        return text.lower().translate(_reduced).split()
+    text = text.replace("—", " ")  # which is all that keeps most subjects from the quick way
     plain = unicodedata.normalize("NFKD", text).lower().translate(_reduced)
+    if plain.isascii():
+        return plain.split()
     found: list[str] = []
     for run in _RUNS.finditer(unicodedata.normalize("NFC", plain)):
         found += [run[1][n : n + 2] for n in range(len(run[1]))] if run[1] else [run[0]]
@@ -103,11 +104,10 @@ class Indexer:
             (_MOST, [_TITLE + " ".join(telling), *_numbers(publication, book)]),
             (0, _limits(publication, book)),
         ]
-        weights: dict[str, int] = {}
-        for weight, terms in sorted(weighed, key=itemgetter(0)):
-            weights.update(dict.fromkeys(terms, weight))
-        for term, weight in weights.items():
-            self.terms[term[:_LONGEST_TERM] if weight else term].append(8 * number + weight)
+        weighed.sort(key=itemgetter(0))
+        postings = {term: 8 * number + weight for weight, terms in weighed for term in terms}
+        for term, posting in postings.items():
+            self.terms[term[:_LONGEST_TERM] if posting & 7 else term].append(posting)
         self.books.append((number, json.encode((listed.address[3:], *listed[1:7]))))
 
     def finish(self) -> Postings:
