@@ -7,17 +7,21 @@ from catalog.marc.record import Field, Subfield
 from catalog.resources import table, words
 
 _LAST_WORD = re.compile(r"[\w.\u0300-\u036f]*$")
+_WIDE_SPACE = re.compile(" ?\u3000[ \u3000]*")
+_OPEN_ENDS = " ,:;/=،؛\u3000"
 _AFTER_MEDIUM = re.compile(r"(?:\[.*\]|[^:;/=.,]*)(.*)", re.DOTALL)
 
 
 def printable(text: str) -> str:
-    """The text without the non-sort markers, which tell only how it files."""
-    return text.replace("\x98", "").replace("\x9c", "")
+    """Without the non-sort markers, which tell only how it files, and with no wide spaces."""
+    if text.isascii():
+        return text
+    return _WIDE_SPACE.sub(" ", text.replace("\x98", "").replace("\x9c", ""))
 
 
 def trim(text: str) -> str:
     """Without its closing marks, but for the period of an initial or an abbreviation."""
-    text = text.rstrip(" ,:;/=،؛")
+    text = text.rstrip(_OPEN_ENDS)
     if text.endswith(".") and not _is_abbreviated(text):
         return text[:-1].rstrip(" ,:;/=")
     return text
@@ -29,7 +33,7 @@ def is_closed(text: str) -> bool:
 
 
 def close(text: str) -> str:
-    text = text.rstrip(" ,:;/=،؛")
+    text = text.rstrip(_OPEN_ENDS)
     return text if not text or is_closed(text) else text + "."
 
 
@@ -68,7 +72,7 @@ def statement(field: Field, leave_out: str = "") -> str:
     """A descriptive field as it prints. An 880 is punctuated as the field that it stands for."""
     tag = field.first("6").lstrip()[:3] if field.tag == "880" else field.tag
     kept = (subfield for subfield in field.subfields if subfield[0] not in leave_out)
-    return punctuate(tag, kept).rstrip(" ,:;/=،؛")
+    return punctuate(tag, kept).rstrip(_OPEN_ENDS)
 
 
 def _is_abbreviated(text: str) -> bool:

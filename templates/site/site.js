@@ -90,9 +90,25 @@
   box.addEventListener("input", () => { clearTimeout(timer); timer = setTimeout(search, PAUSE); });
   form.addEventListener("submit", event => { event.preventDefault(); clearTimeout(timer); search(); });
 
-  // Marks last only as long as the tab, since the next reader may use the same computer.
+  // Marks are not kept for long, since the next reader may use the same computer.
 
-  const marks = new Map(attempt(() => JSON.parse(sessionStorage.getItem("marks"))));
+  const inStorage = {
+    read: () => JSON.parse(sessionStorage.getItem("marks")),
+    write: pairs => sessionStorage.setItem("marks", JSON.stringify(pairs)),
+  };
+  // On a disk Firefox gives each page a storage of its own. There alone cookies work, and are shared.
+  const cookie = text => { document.cookie = `${text}; path=${new URL(root || ".", location).pathname}; samesite=strict`; };
+  const cookies = () => [...document.cookie.matchAll(/\bmark(\d+)=([^;]+)/g)].sort((a, b) => a[1] - b[1]);
+  const inCookies = {
+    read: () => cookies().map(found => JSON.parse(decodeURIComponent(found[2]))),
+    write(pairs) {
+      for (const [, n] of cookies()) cookie(`mark${n}=; max-age=0`);
+      pairs.forEach((pair, n) => cookie(`mark${n}=${encodeURIComponent(JSON.stringify(pair))}`));
+    },
+  };
+  const hasCookies = () => { cookie("marks=1"); return document.cookie.includes("marks=1"); };
+  const kept = location.protocol === "file:" && attempt(hasCookies) ? inCookies : inStorage;
+  const marks = new Map();
   const slipButton = make("button", { type: "button", className: "marked", onclick: showSlip });
   const slip = make("section", { id: "slip", hidden: true });
 
@@ -101,7 +117,18 @@
   }
 
   function saveMarks() {
-    attempt(() => sessionStorage.setItem("marks", JSON.stringify([...marks])));
+    attempt(() => kept.write([...marks]));
+    showMarks();
+  }
+
+  // Also on coming Back to a page, which may have been kept as it was.
+  function loadMarks() {
+    marks.clear();
+    for (const pair of attempt(kept.read) ?? []) marks.set(...pair);
+    showMarks();
+  }
+
+  function showMarks() {
     slipButton.textContent = say("marked", marks.size);
     slipButton.hidden = !marks.size;
     for (const each of document.querySelectorAll("input.mark")) each.checked = marks.has(each.value);
@@ -166,7 +193,8 @@
   page.after(results, slip);
   document.querySelector("header nav").append(slipButton);
   offerMarks(page);
-  saveMarks();
+  loadMarks();
+  addEventListener("pageshow", event => event.persisted && loadMarks());
   openRecord();
   addEventListener("hashchange", () => { if (location.hash !== "#main") { show(page); openRecord(); } });
   box.value = new URLSearchParams(location.search).get("q") ?? "";

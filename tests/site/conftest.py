@@ -15,7 +15,7 @@ RECORDS = [
     book("b2", "Brontë, Charlotte.", "Jane Eyre.", "852 ##$bADULT$hFIC$iBRO"),
     book("b3", "Smith, Ann.", "Reading Jane Eyre in school.", "852 ##$bJUV$hFIC$iSMI", form="d"),
     book("b4", "Łukasz, Søren.", "Straße der Ölsardinen.", "600 10$aEyre, Jane.", "852 ##$bADULT$h917.9$iLUK", language="ger"),
-    record("100 1#$6880-01$aCao, Xueqin.", "245 10$6880-02$aHong lou meng.", "880 1#$6100-01$a曹雪芹.", "880 10$6245-02$a红楼梦.", id="b5", language="chi"),
+    record("100 1#$6880-01$aCao, Xueqin.", "245 10$6880-02$aHong lou meng.", "880 1#$6100-01$a曹雪芹.", "880 10$6245-02$a红楼\u3000梦\u3000/$c曹雪芹.", id="b5", language="chi"),
     record("100 1#$aAgnon, S.", "245 00$6880-01$aSipur pashut.", "880 00$6245-01/(2/r$aסיפור פשוט.", id="b6", language="heb"),
     book("b7", MARKUP, f"Markup {MARKUP}", f"500 ##$a{MARKUP}", f"650 #0$a{MARKUP}", f"852 ##$b{MARKUP}$h{MARKUP}"),
     *(book(f"n{n}", f"Author{n:03}, A.", f"Filler {n}.", "650 #0$aPadding.", f"852 ##$bADULT$h001.{n:03}") for n in range(420)),

@@ -134,3 +134,27 @@ def test_no_accessibility_violation(visit, scheme, width):
     check()
     page.click("text=Request slip (1)")
     check()
+
+
+def test_marks_are_kept_in_cookies_where_pages_on_a_disk_share_nothing_else(visit):
+    page = visit()
+    if not page.url.startswith("file:"):
+        assert page.context.cookies() == []  # a host would be sent them
+        return
+    # As in Firefox. The jar is the window's name, which Chromium keeps from page to page.
+    page.add_init_script("""
+        sessionStorage.clear();
+        const jar = JSON.parse(window.name || "{}");
+        Object.defineProperty(document, "cookie", {
+            get: () => Object.entries(jar).map(pair => pair.join("=")).join("; "),
+            set(text) {
+                const [name, value] = text.split(";")[0].split("=");
+                if (value) jar[name] = value; else delete jar[name];
+                window.name = JSON.stringify(jar);
+            },
+        });""")
+    page.goto(page.url.replace("index.html", "authors/2.html"))
+    page.get_by_label("Mark for my request slip: Jane Eyre").check()
+    page.click("header nav >> text=Titles")
+    page.click("text=Request slip (1)")
+    expect(page.locator("#slip li")).to_contain_text(["Brontë, Charlotte"])

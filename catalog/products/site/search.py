@@ -39,6 +39,8 @@ _LONGEST_TERM = 40
 # Scripts with no spaces between words are indexed by each two characters.
 _UNSPACED = "\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0002ffff"
 _RUNS = re.compile(f"([{_UNSPACED}]+)|[^{_UNSPACED} ]+")
+# Catalogers put spaces between such words, and readers do not.
+_GAP = re.compile(rf"\s(?<=[{_UNSPACED}]\s)\s*(?=[{_UNSPACED}])")
 _LETTERS: dict[str, str] = {**filing_table("words")["letters"], "ς": "σ"}
 
 
@@ -93,14 +95,15 @@ class Indexer:
             for field in publication.record.all("880")
             if field.first("6")[:1] in "124678"
         )
+        stated = " ; ".join((book.title, book.series, book.uniform_title, *originals))
         weighed = [
             *((_WEIGHTS[alphabet], words_of(text)) for alphabet, _, _, text in traced),
-            (
-                _STATEMENT,
-                words_of(" ".join((book.title, book.series, book.uniform_title, *originals))),
-            ),
+            (_STATEMENT, words_of(_GAP.sub("", stated))),
             (_MAIN_ENTRY, words_of(book.main_entry)),
-            (max(_MOST - len(telling) // 2, 4), title + words_of(book.original_title)),
+            (
+                max(_MOST - len(telling) // 2, 4),
+                title + words_of(_GAP.sub("", book.original_title)),
+            ),
             (_MOST, [_TITLE + " ".join(telling), *_numbers(publication, book)]),
             (0, _limits(publication, book)),
         ]
