@@ -63,7 +63,8 @@ def plural(count: int, one: str, several: str = "") -> str:
 def suggestion(wrong: str, known: Iterable[str]) -> str:
     """The end of a sentence about an unknown name: the nearest known one, or all of them."""
     names = sorted(known)
-    if near := get_close_matches(wrong.lower(), names, 1):
-        return f"did you mean “{near[0]}”?"
+    lowered = {name.lower(): name for name in names}
+    if near := get_close_matches(wrong.lower(), lowered, 1):
+        return f"did you mean “{lowered[near[0]]}”?"
     listed = ", ".join(names[:_MOST_LISTED]) + ", and so on" * (len(names) > _MOST_LISTED)
     return f"choose from {listed}." if names else "none is defined."

@@ -100,7 +100,7 @@ class Holdings(Table, frozen=True):
     ] = ()
     show_locations: Annotated[
         Literal["unusual", "all", "named", "none"],
-        _means("Which locations print: all but the commonest, all, those named below, or none."),
+        _means("Which locations print: all but the usual, all, those named below, or none."),
     ] = "unusual"
     locations: Annotated[dict[str, str], _means("What to print for each location code.")] = {}
     libraries: Annotated[dict[str, str], _means("The name of each library code.")] = {}
@@ -123,6 +123,9 @@ class Entries(Table, frozen=True):
     fold_connecting: Annotated[
         bool, _means("File what a person edited or translated among that person's own books.")
     ] = False
+    other_scripts: Annotated[
+        bool, _means("Print references from names written in other scripts than your own.")
+    ] = True
     thesauri: Annotated[
         tuple[str, ...],
         _means('The subject lists to use, such as ["lcsh", "sears", "local"]; empty chooses.'),

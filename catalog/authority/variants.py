@@ -58,6 +58,7 @@ def find_variants(headings: list[Seen]) -> list[Variant]:
     for worse, better, reason in (
         *_spellings(headings),
         *_persons(persons),
+        *_turned_round(persons),
         *_slips(headings, len(persons) < _SMALL),
     ):
         if worse.text not in found.get(better.text, ()):
@@ -142,6 +143,20 @@ def _persons(persons: list[Seen]) -> Iterator[tuple[Seen, Seen, str]]:
             )
             if is_alive and is_likely and worse.forenames and (better.is_dated or not same_name):
                 yield worse, better, "dates missing" if same_name else "initials"
+
+
+def _turned_round(persons: list[Seen]) -> Iterator[tuple[Seen, Seen, str]]:
+    """George, Orwell; or Smith, Alexander McCall for McCall Smith, Alexander."""
+    alike = defaultdict(list)
+    for each in persons:
+        alike[tuple(sorted(each.words))].append(each)
+    for group in alike.values():
+        best = max(group, key=lambda each: (each.is_dated, *_preference(each)))
+        for each in group:
+            is_likely = len(persons) < _SMALL or len(each.signs & best.signs) >= 2
+            fits = not each.is_dated or (each.born, each.died) == (best.born, best.died)
+            if each.name != best.name and fits and is_likely:
+                yield each, best, "the same words in another order"
 
 
 def _abridges(short: Seen, full: Seen) -> bool:

@@ -20,7 +20,7 @@ from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault, q
 from catalog.job import Job
 from catalog.marc import Record
 from catalog.read.files import display_name
-from catalog.settings import Source
+from catalog.settings import Settings, Source
 from catalog.workers import batches
 
 decode_record = msgpack.Decoder(Record).decode
@@ -108,25 +108,31 @@ def has(job: Job, id: str) -> bool:
 
 def _pieces(job: Job) -> Iterator[tuple[int, str, read.Piece]]:
     several = len({s.code for s in job.settings.source if s.code or s.role == "library"}) > 1
-    owners: dict[Path, Source] = {}
-    for number, source in enumerate(job.settings.source):
+    for number, source, path in _files(job.settings):
         prefix = f"{source.code}:" if several and source.code else ""
         prefix = f"{source.code or COPY}:" if source.role == COPY else prefix
-        for path in source_files(source, job.settings):
-            if (
-                (first := owners.setdefault(path.resolve(), source)).code != source.code
-                and first.role == source.role
-                and not (first.code and source.code)
-            ):
-                raise SettingError(
-                    f"{job.settings.file}: {display_name(path)} is in two [[source]] tables; "
-                    "remove the one that has no code."
-                )
-            piece = None
-            for piece in read.pieces(path, source):
-                yield number, prefix, piece
-            if piece is None:
-                job.report.add([fault("empty-file", "The file is empty.").at(display_name(path))])
+        piece = None
+        for piece in read.pieces(path, source):
+            yield number, prefix, piece
+        if piece is None:
+            job.report.add([fault("empty-file", "The file is empty.").at(display_name(path))])
+
+
+def _files(settings: Settings) -> Iterator[tuple[int, Source, Path]]:
+    """A file that a later source names too is left to it, unless each is another library's.
+
+    So the "records/*" that a new folder starts with can stay when a file is given its own settings.
+    """
+    named = [
+        (n, each, path)
+        for n, each in enumerate(settings.source)
+        for path in source_files(each, settings)
+    ]
+    last = {path.resolve(): (number, source) for number, source, path in named}
+    for number, source, path in named:
+        owner, later = last[path.resolve()]
+        if owner == number or source.code not in ("", later.code):
+            yield number, source, path
 
 
 def _parse(sources: tuple[Source, ...], batch: list[tuple[int, str, read.Piece]]) -> list[_Outcome]:

@@ -22,7 +22,7 @@ from catalog.collection.publication import (
     encode,
     store,
 )
-from catalog.diagnostics import Diagnostic, SettingError, fault, quoted
+from catalog.diagnostics import Diagnostic, SettingError, fault, quoted, suggestion
 from catalog.job import Job
 from catalog.marc import Field, Record
 from catalog.marc.punctuation import trim
@@ -49,6 +49,13 @@ class _Row(NamedTuple):
     attached: list[tuple[str, bytes]]  # holdings records, and their files
 
 
+class _Published(NamedTuple):
+    tally: Tally
+    used: list[int]  # the lines of the corrections
+    held: dict[str, bytes]
+    locations: set[str]  # of hidden copies too
+
+
 def gather(
     job: Job, survey: arrivals.Survey, corrections: Corrections, previews: bool
 ) -> Collection:
@@ -69,18 +76,20 @@ def gather(
         },
         previews,
     )
-    used = Counter[int]()
+    used, locations = Counter[int](), set[str]()
 
     def tallies() -> Iterator[Tally]:
-        for tally, lines, held in job.workers.map(
+        for tally, lines, held, found in job.workers.map(
             partial(_publish, policy), batches(_rows(job), BATCH)
         ):
             used.update(lines)
+            locations.update(found)
             job.report.held.update(held)
             yield tally
 
     collection = store(job, tallies(), "Finding holdings", job.report.records["read"])
     job.report.counts["held_back"] = len(job.report.held)
+    job.report.add(_doubts_on_hiding(job, locations - {""}))
     for action in corrections.actions():
         if not used[action.line]:
             message = (
@@ -93,6 +102,16 @@ def gather(
                 f"{action.text}; choose one that is free, for one record."
             )
     return collection
+
+
+def _doubts_on_hiding(job: Job, locations: set[str]) -> Iterator[Diagnostic]:
+    for pattern in job.settings.holdings.hide_locations:
+        if not any(matches(code, [pattern]) for code in locations):
+            message = f"No copy is in {quoted(pattern)}; {suggestion(pattern, locations)}"
+            yield fault("unknown-location", message).at(job.settings.file)
+    items, hidden = job.report.counts["items"], job.report.counts["hidden_items"]
+    if hidden >= 20 and hidden > 0.8 * items:
+        yield fault("mostly-hidden", f"{hidden:,} of {items:,} are.").at(job.settings.file)
 
 
 def _rows(job: Job) -> Iterator[_Row]:
@@ -123,13 +142,13 @@ def _rows(job: Job) -> Iterator[_Row]:
         yield _Row(source, file, number, id, body, list(attached or ()))
 
 
-def _publish(policy: _Policy, rows: list[_Row]) -> tuple[Tally, list[int], dict[str, bytes]]:
-    """The publications, the lines of the corrections that were used, and what is held back."""
-    tally, used, held = Tally.empty(), [], {}
+def _publish(policy: _Policy, rows: list[_Row]) -> _Published:
+    tally, used, held, locations = Tally.empty(), [], {}, set[str]()
     for row in rows:
         draft = _Draft(policy, row, row.id, _with_attached(row))
         used += draft.correct()
         items = draft.items()
+        locations.update(item.location for item in items)
         shown = [item for item in items if draft.shows(item)]
         tally.counts.update(items=len(items), hidden_items=len(items) - len(shown))
         is_on_order = not shown and any(item.status == "on order" for item in items)
@@ -149,7 +168,7 @@ def _publish(policy: _Policy, rows: list[_Row]) -> tuple[Tally, list[int], dict[
         else:
             tally.add(draft.publication(shown, draft.faults))
         tally.faults.extend(each.at(row.file, row.number, draft.id) for each in draft.faults)
-    return tally, used, held
+    return _Published(tally, used, held, locations)
 
 
 def _with_attached(row: _Row) -> Record:

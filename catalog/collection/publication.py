@@ -62,7 +62,7 @@ class Collection:
     table: str
     size: int
     libraries: Counter[str]
-    locations: Counter[str]
+    locations: Counter[tuple[str, str]]  # each with its library
     usual_scheme: Scheme | None
 
     def batches(self) -> Iterator[list[bytes]]:
@@ -117,7 +117,7 @@ class Tally(NamedTuple):
     faults: list[Diagnostic]
     counts: Counter[str]
     libraries: Counter[str]
-    locations: Counter[str]
+    locations: Counter[tuple[str, str]]
     schemes: Counter[Scheme]
 
     @classmethod
@@ -127,7 +127,7 @@ class Tally(NamedTuple):
     def add(self, publication: Publication) -> None:
         self.rows.append((publication.id, bool(publication.other_ids), encode(publication)))
         self.libraries.update({holding.library for holding in publication.holdings})
-        self.locations.update({holding.location for holding in publication.holdings})
+        self.locations.update({(copy.library, copy.location) for copy in publication.holdings})
         self.schemes[detect_scheme(publication.holdings[0].call_number)] += 1
 
 

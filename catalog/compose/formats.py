@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from catalog.collection import Collection
-from catalog.compose.lines import ELLIPSIS, UNBROKEN, Run
+from catalog.compose.lines import ELLIPSIS, RIGHT_TO_LEFT, UNBROKEN, Run
 from catalog.compose.patterns import Pattern, Vocabulary, compile_pattern, fill_pattern, plain_text
 from catalog.compose.style import Pieces, Style
 from catalog.diagnostics import SettingError
@@ -25,6 +25,7 @@ FIELDS = (
     "notes", "bound_with", "original_notes", "format", "held", "tracings",
 )  # fmt: skip
 _NOTES = frozenset(("notes", "bound_with", "original_notes"))
+_MANY = 10  # books: with fewer in one place, a library has no usual location of its own
 _BOUND_WITH = "501"
 _TRACED = {"author": 1, "title": 2, "series": 3}
 _BETWEEN_INITIALS = re.compile(r"(?<=\b[A-Z]\.) (?=[A-Z]\.)")
@@ -55,10 +56,18 @@ class Places(NamedTuple):
 def places_shown(collection: Collection, settings: Settings) -> Places:
     """What is the same for nearly every book goes without saying."""
     named, choice = settings.holdings.locations, settings.holdings.show_locations
-    locations = sorted(collection.locations, key=lambda code: (-collection.locations[code], code))
+    usual: dict[str, str] = {}
+    counted = collection.locations
+    for library, code in sorted(counted, key=lambda place: (-counted[place], place)):
+        if not usual or counted[library, code] >= _MANY:
+            usual.setdefault(library, code)
+    commonest = next(iter(usual.values()), "")
+    locations = sorted({code for _, code in counted})
     shown = {
         "all": locations,
-        "unusual": [*locations[1:], *(code for code in locations[:1] if code in named)],
+        "unusual": sorted(
+            {code for at, code in counted if code in named or code != usual.get(at, commonest)}
+        ),
         "named": [code for code in locations if code in named],
         "none": [],
     }[choice]
@@ -101,7 +110,12 @@ class Formatter:
         opening = []
         if format.heading:
             face = shapes[format.heading].face
-            if format.run_in and alone and body and not (entry.original or entry.note):
+            if (
+                format.run_in
+                and alone
+                and body
+                and not (entry.original or entry.note or RIGHT_TO_LEFT.search(heading))
+            ):
                 lead = heading if is_closed(heading) else heading + "."
                 opening, body = [Paragraph("run-in", [(face, lead + " "), *body[0].runs])], body[1:]
             else:

@@ -69,7 +69,7 @@ def compare(job: Job, old: Collection, new: Collection, printer: Printer) -> Cha
             news |= {after.id: after} if after else {}
         job.progress("Comparing", min(number * BATCH, new.size), new.size)
     pairs: list[tuple[str | None, str | None]] = []
-    for rank in range(3):
+    for rank in range(4):
         waiting: dict[str, list[str]] = defaultdict(list)
         for id in sorted(olds):
             for sign in olds[id].signs[rank]:
@@ -124,5 +124,13 @@ def _likeness(publication: Publication, printer: Printer) -> _Likeness:
         for copy in publication.holdings
         if copy.barcode
     ]
+    # Its author's name may have been mended.
+    shelved = [
+        f"{title}|{record.year}|{c.library}|{c.shelf_mark}"
+        for c in publication.holdings
+        if c.call_number
+    ]
     ids = [publication.id, *publication.other_ids]
-    return _Likeness(publication.id, printed, ([printed.hex()], ids, [*barcodes, described]))
+    return _Likeness(
+        publication.id, printed, ([printed.hex()], ids, [*barcodes, described], shelved)
+    )

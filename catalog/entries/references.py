@@ -127,6 +127,9 @@ class _Alphabet(NamedTuple):
         ]
         function = min(functions) if here else min(functions).replace(CONNECTING, AUTHOR)
         filed = file_heading(source.heading, rules)
+        is_script = len(filed.letter) > 2 and filed.letter.isascii()  # its name stands for a letter
+        if is_script and not self.job.settings.entries.other_scripts:
+            return
         is_series = any(each.use == "series" for each in here[:1])
         start, group = heading_place(filed, source, function, is_series, rules)
         has_books = bool(here or self._starting(key + SUBDIVIDED))

@@ -19,6 +19,7 @@ class Grouping:
         self._facts, self._decisions = lru_cache(5000)(facts), decisions
         self._compare = lru_cache(5000)(compare)
         self._groups: dict[str, list[str]] = {}
+        self._vouched = {id for pair in decisions.joined() for id in pair[:2]}
 
     def settle(self, pairs: Iterable[Pair]) -> list[Pair]:
         """The pairs, with "same" only for those that end in one group."""
@@ -33,7 +34,12 @@ class Grouping:
             if pair.verdict == "same" and (obstacle := self._join(pair, links)):
                 pair = pair._replace(verdict="review", reason=f"{pair.reason}; but {obstacle}")
             settled.append(pair)
-        return sorted(map(self._if_joined, settled))
+        return sorted(self._if_joined(pair) for pair in settled if not self._is_answered(pair))
+
+    def _is_answered(self, pair: Pair) -> bool:
+        """By a decision on other records of the same two groups."""
+        one, other = (self._groups.get(id, [id]) for id in pair[:2])
+        return pair.verdict == "review" and one is not other and bool(self._kept_apart(one, other))
 
     def _if_joined(self, pair: Pair) -> Pair:
         is_joined = self._groups.get(pair.id, []) is self._groups.get(pair.other_id)
@@ -58,8 +64,13 @@ class Grouping:
                 rivals = (rival for weight, rival in links[id] if weight == pair.weight)
                 if rival := next((each for each in rivals if self._conflict(each, partner)), None):
                     return f"{id} is as like {rival}, which is not the same as {partner}"
-            # Records that say the same things need only one of them tried.
-            tried = ({self._facts(id): id for id in group}.values() for group in (one, other))
+            # Records that say the same things need only one of them tried. One that a person has
+            # joined to its group may differ from it, and goes where the group does.
+            aside = self._vouched - {*pair[:2]}
+            tried = (
+                {self._facts(id): id for id in group if id not in aside}.values()
+                for group in (one, other)
+            )
             for ids in product(*tried):
                 if self._conflict(*ids):
                     return "{} is not the same as {}".format(*ids)

@@ -1,8 +1,11 @@
 """Building the products, and the commands that only read."""
 
+import dataclasses
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from catalog.authority.control import Control
 from catalog.collection import Collection
@@ -72,6 +75,7 @@ def write_products(
     past: Past | None = None,
     edition: str = "",
 ) -> None:
+    job = under_own_name(job, collection)
     formatter = Formatter(book_style(job), places_shown(collection, job.settings))
     extras = Extras()
     if "book" in products or "site" in products:
@@ -101,11 +105,22 @@ def write_products(
         )
 
 
+def under_own_name(job: Job, collection: Collection) -> Job:
+    """A selection of one member's books bears the member's name."""
+    settings, (code, *others) = job.settings, list(collection.libraries) or [""]
+    name = settings.library_names.get(code)
+    if others or not name or "library" not in Selection(settings.where, Fields(settings)).names:
+        return job
+    library = replace(settings.library, name=name)
+    return dataclasses.replace(job, settings=replace(settings, library=library))
+
+
 def build_list(job: Job, name: str, output: Path, strict: bool) -> list[Path]:
     style = list_style(job)
     plan = plan_list(name, job.settings, style)
     with publishing(job, output, strict) as stage:
-        write_list(job, style, plan, collect(job)[0], stage(f"list {name}"))
+        collection, _ = collect(job)
+        write_list(under_own_name(job, collection), style, plan, collection, stage(f"list {name}"))
     return stage.published
 
 
@@ -118,7 +133,7 @@ def headings(
         if past:
             wanted = wanted._replace(known=past.collection(job), since=past.told(job))
         if review:
-            write_suggestions(job, collection, stage("suggestions"))
+            write_suggestions(job, collection, control, stage("suggestions"))
         else:
             write_headings(job, collection, control, wanted, stage("headings"))
     return stage.published

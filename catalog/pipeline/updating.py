@@ -10,7 +10,13 @@ from catalog.diagnostics import CatalogError
 from catalog.editions import store
 from catalog.editions.changes import Change, Changes
 from catalog.job import Job
-from catalog.pipeline.building import book_style, check_settings, publishing, write_products
+from catalog.pipeline.building import (
+    book_style,
+    check_settings,
+    publishing,
+    under_own_name,
+    write_products,
+)
 from catalog.pipeline.collecting import collect
 from catalog.pipeline.past import Past, changes_since, find_past, latest
 from catalog.products.proof import write_proof
@@ -105,6 +111,7 @@ def _changes(job: Job, past: Past, collection: Collection) -> tuple[Formatter, C
 def _supplement(
     job: Job, past: Past, collection: Collection, control: Control, folder: Path
 ) -> None:
+    job = under_own_name(job, collection)
     write_supplement(
         job, *_changes(job, past, collection), control, past.told(job, for_supplement=True), folder
     )

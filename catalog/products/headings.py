@@ -14,7 +14,7 @@ from catalog.authority import own
 from catalog.authority.control import Control
 from catalog.authority.forms import SUBDIVIDED, forms, normal, use_of
 from catalog.authority.records import text_of
-from catalog.authority.variants import Seen, find_variants
+from catalog.authority.variants import Seen, Variant, find_variants
 from catalog.collection import Collection, Publication
 from catalog.collection.ordered import put_in_order
 from catalog.compose.lines import Run
@@ -157,7 +157,7 @@ def _printed(row: dict[str, str], style: Style, has_authorities: bool) -> Row:
     return Row(paragraphs=tuple(paragraphs))
 
 
-def write_suggestions(job: Job, collection: Collection, folder: Path) -> None:
+def write_suggestions(job: Job, collection: Collection, control: Control, folder: Path) -> None:
     """In the form of the headings file, to be read over and copied into it."""
     rows = put_in_order(job, collection, partial(_sightings, job.settings), "Finding headings")
     headings, periods = [], set[str]()
@@ -174,15 +174,25 @@ def write_suggestions(job: Job, collection: Collection, folder: Path) -> None:
                 uses=len(some), first_year=min(seen.first_year for _, seen, _ in some), signs=signs
             )
         )
-    changes = [
-        ("change", each.heading, each.better, "", each.reason) for each in find_variants(headings)
-    ]
+    variants = {
+        each.heading: each for each in (*find_variants(headings), *_referred(headings, control))
+    }
+    changes = [("change", heading, better, "", why) for heading, better, why in variants.values()]
     dates = [
         ("# dates", period, "", "", "a period with no date: give its years, and take the # away")
         for period in sorted(periods)
     ]
     write_csv(folder / "suggestions.csv", (*own.COLUMNS, "why"), [*changes, *dates])
     job.report.counts["suggestions"] = len(changes) + len(dates)
+
+
+def _referred(headings: list[Seen], control: Control) -> Iterator[Variant]:
+    """Authority records do not change local subjects, but may show that two are one."""
+    in_use = {normal(each.text): each.text for each in headings} if control.references else {}
+    for each in control.references:
+        source = in_use.get(normal(text_of(each.source)))
+        if source and each.phrase == "see" and in_use.get(each.target, source) != source:
+            yield Variant(source, in_use[each.target], "a see reference leads from it")
 
 
 def _sightings(

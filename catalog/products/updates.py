@@ -60,13 +60,15 @@ def changed_cards(
 def changed_copies(job: Job, old: Collection, new: Collection) -> Collection:
     """The publications with just the copies whose labels would read differently."""
 
+    printer = partial(_as_on_labels, set(job.settings.labels.kinds) == {"spine"})
+
     def publications() -> Iterator[Publication]:
-        for before, after in compare(job, old, new, _as_on_labels).each():
+        for before, after in compare(job, old, new, partial(_as_on_labels, False)).each():
             if after:
-                had = _as_on_labels(before) if before else []
+                had = printer(before) if before else []
                 copies = tuple(
                     c
-                    for c, text in zip(after.holdings, _as_on_labels(after), strict=True)
+                    for c, text in zip(after.holdings, printer(after), strict=True)
                     if not _take(had, text)
                 )
                 yield from [replace(after, holdings=copies)] if copies else []
@@ -85,7 +87,9 @@ def _copy_text(copy: Holding) -> str:
     return "|".join((copy.library, copy.shelf_mark, copy.volume, copy.copy, copy.barcode))
 
 
-def _as_on_labels(publication: Publication) -> list[str]:
+def _as_on_labels(spines_only: bool, publication: Publication) -> list[str]:
+    if spines_only:
+        return [_copy_text(replace(copy, barcode="")) for copy in publication.holdings]
     description = describe(publication, title_field(publication.record, []))
     return [
         f"{description.main_entry}|{description.short_title}|{_copy_text(c)}"

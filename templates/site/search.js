@@ -95,7 +95,8 @@ const catalogSearch = (() => {
   }
 
   // The numbers of the books that have all the words, or the number, the best first.
-  async function find(text, limits) {
+  // If there are none, English plurals are tried without their endings.
+  async function find(text, limits, isRetry) {
     const info = await index();
     const all = wordsOf(text, info.letters);
     if (!all.length || !info.total) return [];
@@ -118,7 +119,8 @@ const catalogSearch = (() => {
       return Math.max(sum, 0) + asTitle.scores[book] / 2 + numberWorth * asNumber.scores[book];
     };
     const kept = byLimit.reduce((books, { scores }) => books.filter(book => scores[book]), found);
-    return ranked(kept, scoreOf, info.total);
+    const singular = text.replace(/(?<=[a-z]{3})(ies|es|s)\b/gi, "");
+    return kept.length || singular === text || isRetry ? ranked(kept, scoreOf, info.total) : find(singular, limits, true);
   }
 
   async function book(number) {

@@ -353,3 +353,26 @@ def test_no_reference_is_blind_among_real_records():
     for each in pointing:
         targets = each["text"].casefold().partition(" see ")[2]
         assert any(heading in targets for heading in in_use), each["text"]
+
+
+def test_review_finds_names_turned_round_and_local_subjects_that_a_reference_leads_from():
+    headings(
+        CATS,
+        book("1", "Orwell, George", "A.", "650 #0$aCats"),
+        book("2", "Orwell, George", "B.", "650 #4$aFelis catus"),
+        book("3", "George, Orwell", "C."),
+    )
+    run("headings", "--review")
+    assert {row["heading"]: row["text"] for row in table("build/suggestions.csv")} == {
+        "George, Orwell": "Orwell, George",
+        "Felis catus": "Cats",
+    }
+
+
+@pytest.mark.parametrize(("wanted", "count"), [("true", 2), ("false", 1)])
+def test_references_from_other_scripts_can_be_left_out(wanted, count):
+    names = authority("n1", "100 1#$aTwain, Mark", "400 1#$aClemens, Samuel", "400 1#$aТвен, Марк")
+    headings(
+        names, book("1", "Twain, Mark", "Tom."), settings=f"[entries]\nother_scripts = {wanted}"
+    )
+    assert len(references()) == count

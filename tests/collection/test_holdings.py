@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support import (
+    ROOT,
     book,
     codes,
     configure,
@@ -178,3 +179,36 @@ def test_a_made_up_id_is_stable():
         record("245 00$aA first."), record("245 00$aEMMA", "500 ##$aA new note.")
     )[::-1]
     assert first["id"] == again["id"]
+
+
+def test_a_hidden_location_that_no_copy_has_is_reported():
+    configure(
+        '[holdings]\nhide_locations = ["Staff only"]',
+        book("1", "Lee, A.", "T.", "852 ##$bSTAFF$h1"),
+    )
+    [fault] = report()["diagnostics"]
+    assert fault["message"] == "No copy is in “Staff only”; did you mean “STAFF”?"
+
+
+def test_the_manuals_mapping_hides_kohas_restricted_items():
+    manual = (ROOT / "docs" / "holdings.md").read_text("utf-8")
+    mapping = "[source.holdings]" + manual.split("[source.holdings]")[-1].partition("```")[0]
+    write(
+        "k.mrk",
+        *(
+            book(n, "Lee, A.", f"T{n}.", f"952 ##$00$10$5{int(n > 20)}$aM$o{n}")
+            for n in range(1, 23)
+        ),
+    )
+    source = '[[source]]\nfiles = "k.mrk"\n'
+    configure(source + mapping)
+    assert report()["records"]["published"] == 20
+    configure(source + mapping.replace("[1-9]*", "*"))
+    assert "mostly-hidden" in codes(report())
+
+
+def test_a_deleted_record_is_reported():
+    found = report(
+        write("in.mrk", book("1", "Lee, A.", "T."), book("2", "Lee, A.", "U.", leader="dam"))
+    )
+    assert codes(found) == ["deleted-record"]

@@ -308,3 +308,16 @@ def test_real_months():
     }
     assert changes(options=(january, february)) == expected
     assert changes(options=(january, february, changed)).keys() > expected.keys()
+
+
+def test_a_name_mended_in_a_spreadsheet_is_a_change_and_needs_no_new_spine():
+    configure('[[source]]\nfiles = "list.csv"')
+    write("list.csv", "Title,Author,Call number\nNorth,Heaney Shamus,821 HEA\n")
+    publish("2026")
+    write("list.csv", 'Title,Author,Call number\nNorth,"Heaney, Seamus",821 HEA\n')
+    assert list(changes().values()) == ["changed"]
+    for kinds, count in ("spine", 0), ("spine,book", 2):
+        run("labels", "--since", "2026", "--kinds", kinds, *QUICK)
+        assert (
+            json.loads(Path("build/report.json").read_bytes())["counts"].get("labels", 0) == count
+        )

@@ -361,4 +361,33 @@ def test_an_older_export_left_beside_the_new_one():
     configure('[[source]]\nfiles = "records/*"')
     assert "old-export" in codes(report())
     configure('[[source]]\nfiles = "records/*"\n[[source]]\nfiles = "records/2.mrk"\ncode = "B"')
-    assert "is in two [[source]] tables" in run("check", status=2).stderr
+    assert report()["records"]["read"] == 30 + 29  # each file once
+
+
+def test_a_decision_joins_a_third_record_and_answers_for_the_whole_group():
+    write("c.mrk", emma("3", place="Boston"), emma("4", place="Paris"))
+    union([emma("1")], [emma("2")], '[[source]]\nfiles = "c.mrk"\ncode = "C"\n')
+    write("decisions.txt", "same A:1, C:3\ndifferent A:1, C:4")
+    assert {verdict for *_, verdict in listed()} == {"same"}
+    assert len(mains()) == 2
+
+
+def test_a_members_own_catalog_bears_its_name():
+    union([emma("1")], [emma("2")], '[library]\nname = "The Union"\n')
+    run("build", "--only", "book", "--engine", "plutoprint", "--where", 'library == "B"')
+    text = pdf_text("build/catalog.pdf")
+    assert text.startswith("Birch Library")
+    assert "The Union" not in text
+
+
+def test_each_librarys_usual_location_goes_without_saying():
+    def shelved(code, usual):
+        places = [usual] * 10 + ["ref"]
+        return [
+            book(n, f"{code}{n}, A.", f"{code}{n}", f"852 ##$b{at}$h1")
+            for n, at in enumerate(places, 1)
+        ]
+
+    union(shelved("Ash", "gen"), shelved("Bay", "stacks"))
+    tails = Counter(entry["text"].partition(". 1 ")[2] for entry in mains())
+    assert tails == {"A": 10, "A ref": 1, "B": 10, "B ref": 1}

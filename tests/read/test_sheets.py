@@ -127,6 +127,19 @@ def test_a_list_gives_the_same_entries_however_it_was_saved(data):
         ("Dr. Seuss", "100 1 $aSeuss,$cDr."),
         ("Tolkien J.R.R.", "100 1 $aTolkien, J. R. R."),
         ("B. I Shklovskiĭ", "100 1 $aShklovskiĭ, B. I"),
+        ("ian mcewan", "100 1 $aMcEwan, Ian"),
+        ("ATWOOD, Margaret", "100 1 $aAtwood, Margaret"),
+        ("Christie, agatha", "100 1 $aChristie, Agatha"),
+        ("Tolkien, JRR", "100 1 $aTolkien, J. R. R."),
+        ("JK Rowling", "100 1 $aRowling, J. K."),
+        ("LEE, Harper", "100 1 $aLee, Harper"),
+        ("Ng, Celeste", "100 1 $aNg, Celeste"),
+        ("Carl Bernstein/Bob Woodward", "100 1 $aBernstein, Carl|700 1 $aWoodward, Bob"),
+        ("Mary Shaffer + Annie Barrows", "100 1 $aShaffer, Mary|700 1 $aBarrows, Annie"),
+        (
+            "Victor Hugo (trans. Norman Denny)",
+            "100 1 $aHugo, Victor|700 1 $aDenny, Norman$etranslator",
+        ),
         ("Homer", "100 0 $aHomer"),
         ("Charlotte Church", "100 1 $aChurch, Charlotte"),
         ("Sanders, Ed.", "100 1 $aSanders, Ed."),
@@ -174,6 +187,7 @@ def test_names(cell, coded):
             "250   $a3rd ed.|260   $aChicago$c1905",
         ),
         ({"year": "1999-05-01"}, "260   $c1999"),
+        ({"year": "the 1980's"}, "260   $c1980s"),
         ({"isbn": "261102214"}, "020   $a0261102214"),
         ({"dewey": "5.13"}, "082 04$a005.13"),
         ({"subjects": "Dogs, cats"}, "650  4$aDogs|650  4$aCats"),
@@ -238,9 +252,9 @@ def test_a_mapping_names_other_columns():
     write("list.csv", "Kirja,Kuka\nEmma,Jane Austen\n")
     configure('[[source]]\nfiles = "list.csv"')
     assert "no column headed Title" in run("entries", status=1).stderr
-    configure('[[source]]\nfiles = "list.csv"\ncolumns = { Kirja = "title", Kuka = "autor" }')
+    configure('[[source]]\nfiles = "list.csv"\ncolumns = { Kirja = "title", Kuka = "authr" }')
     assert "did you mean “author”?" in run("entries", status=2).stderr
-    configure('[[source]]\nfiles = "list.csv"\ncolumns = { Kirja = "title", Kuka = "author" }')
+    configure('[[source]]\nfiles = "list.csv"\ncolumns = { Kirja = "title", Kuka = "Written by" }')
     assert [e["heading"] for e in entries()] == ["Austen, Jane", "Emma"]
 
 
@@ -271,6 +285,10 @@ def test_clutter_makes_no_books():
             "GRISHAM JOHN|Le Guin Ursula K.|Garcia Marquez Gabriel|Christie Agatha|Hurston Zora N.|Eyre Jane|Twain Mark|Stephen King",
             "Grisham, John|Le Guin, Ursula K.|Garcia Marquez, Gabriel|Christie, Agatha|Hurston, Zora N.|Eyre, Jane|Twain, Mark|King, Stephen",
         ),
+        (
+            "ORWELL GEORGE|Orwell, George|Alexander McCall Smith|McCall Smith, Alexander|Henry James|Henry, James",
+            "Orwell, George|McCall Smith, Alexander|James, Henry|Henry, James",
+        ),
         ("Elton John|Ngaio Marsh|Jane Austen", "John, Elton|Marsh, Ngaio|Austen, Jane"),
     ],
 )
@@ -283,9 +301,13 @@ def test_the_whole_column_tells_whether_surnames_come_first(typed, entered):
 
 def test_a_sheet_can_be_passed_over():
     data = xlsx([LIST[0], LIST[1]], [LIST[0], LIST[2]])
+    assert parse(data)[0][1] == ["several-sheets"]
     assert titles(parse(data, skip_sheets=("s0",))) == ["Zoë, a life"]
 
 
 def test_a_book_with_no_copies_is_left_out():
-    found = report(write("list.csv", "Title,Qty\nEmma,0\nKim,\n"))
-    assert (found["records"]["published"], codes(found)) == (1, ["all-items-hidden"])
+    found = report(write("list.csv", "Title,Qty\nEmma,0\nKim,two\n"))
+    assert (found["records"]["published"], codes(found)) == (
+        1,
+        ["all-items-hidden", "damaged-number"],
+    )

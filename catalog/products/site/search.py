@@ -218,6 +218,8 @@ def _choices(site: Site, terms: list[str]) -> dict[str, list[tuple[str, str]]]:
         choices[kind].append((term, names[kind].get(value) or value))
     if settings.holdings.show_locations == "none":
         choices.pop("location", None)
+    if len(site.formatter.places.libraries) < 2:
+        choices.pop("library", None)
     return {
         kind: sorted((each for each in found if each[1]), key=itemgetter(1))
         for kind, found in choices.items()

@@ -11,8 +11,8 @@ from catalog.marc.punctuation import trim
 from catalog.read.sheets import cells
 from catalog.read.sheets.columns import MARC_SUBFIELD
 from catalog.read.sheets.names import Name, code_name, split_names
-from catalog.read.sheets.persons import LIFE_DATES, is_forename, with_comma
-from catalog.read.sheets.recase import recase
+from catalog.read.sheets.persons import LIFE_DATES, NameOrder, is_forename
+from catalog.read.sheets.recase import recase, recase_person
 from catalog.text import plain
 from filing.articles import nonfiling_count
 from filing.periods import is_bare_date
@@ -25,6 +25,8 @@ _RELATOR = re.compile(
     r"|(?: \(|, (?!ed\.?$)|(?<=[^,]), (?=(?-i:ed)))"
     r"(ed|tr|ill|comp)(?:s|itors?|ans|anslator|us|ustrator|iler)?\.?\)?$"
 )
+# Victor Hugo (trans. Norman Denny)
+_HELPER = re.compile(r"(?i) ?\((ed|tr|ill|comp)(?:[a-z]*\.|[a-z]+ed by)(?: by)? ([^()]+)\)$")
 _RELATORS = {"ed": "editor", "tr": "translator", "il": "illustrator", "co": "compiler"}
 _STATUS = re.compile(r"lost|missing|withdrawn|on order|discard|weeded|deleted", re.IGNORECASE)
 # LibraryThing's "New York : Harper (1979), Edition: 2, Paperback, 256 pages"
@@ -39,7 +41,7 @@ class Habits(NamedTuple):
 
     recases: bool = True
     has_dewey: bool = False
-    surnames_first: bool = False  # even with no comma: Grisham John
+    names: NameOrder = NameOrder()
 
 
 class Brief:
@@ -116,6 +118,7 @@ class Brief:
             cell = re.sub(
                 r"(?i)^by |,? (et al\.?|and others)$", "", self._cased(cell, is_name=True)
             )
+            cell = _HELPER.sub(r"; \2 (\1.)", cell)
             for text in split_names(cell, commas_part=is_added):
                 stated = _RELATOR.search(text)
                 relator = _RELATORS[(stated[1] or stated[2])[:2].lower()] if stated else role
@@ -135,8 +138,9 @@ class Brief:
 
     def _name(self, text: str) -> Name:
         name = code_name(text)
-        if self.habits.surnames_first and name.kind == "person":
-            name = code_name(with_comma(text), "person")
+        if name.kind == "person":
+            text = self.habits.names.with_comma(text)
+            name = code_name(recase_person(text) if self.habits.recases else text, "person")
         if name.is_doubtful:
             self._doubt(
                 f"{quoted(text)} is taken for a {name.kind}, and entered as {quoted(name.text)}."
@@ -157,7 +161,7 @@ class Brief:
         count = min(9, nonfiling_count(title, self.language or "und"))
         if count and not self.language and not nonfiling_count(title, "eng"):
             self._doubt(
-                f"The first word of {quoted(title)} is taken for an article, and does not file."
+                f"{quoted(title)} is filed without its first word, which seems to be an article."
             )
         return count
 
@@ -206,6 +210,9 @@ class Brief:
         word = status[0].lower() if status else ""
         count = re.sub(r"(?i)\.0$| cop(y|ies)$|^x ?", "", self._cell("copies"))
         copies = min(int(count), _MOST_COPIES) if count.isdecimal() and len(count) < 9 else 1
+        if count and not count.isdecimal():
+            message = f"{quoted(count)} is not a number of copies in figures; one is counted."
+            self.faults.append(fault("damaged-number", message))
         barcodes = re.split(r" ?[;,|] ?", self._cell("barcode"))
         word = word or "withdrawn" * (copies == 0)
         copies = max(copies, len(barcodes))

@@ -107,7 +107,7 @@ def year(text: str, faults: list[Diagnostic]) -> str:
         r"\[?(c|©|ca\. ?)?[12]\d[\d?-]{2}(\?|-\d{0,4})?\]?\.?", mended
     ) and not re.search(r"-0\d$", mended):
         return mended
-    if found := re.search(r"(?<!\d)(1[0-9]|20)\d\d(?!\d)", mended):
+    if found := re.search(r"(?<!\d)(1[0-9]|20)\d(0s\b|\d(?!\d))", mended.replace("'s", "s")):
         return found[0]
     if re.fullmatch(r"[1-5]\d{4}", mended):
         day = _EXCEL_EPOCH + datetime.timedelta(int(mended))

@@ -32,6 +32,7 @@ class Columns:
         for heading, role in mapping.items():
             if role not in known and heading in known:  # written the other way round
                 heading, role = role, heading
+            role = role if role in known else _usual().get(_key(role), (role,))[0]
             if role not in known and not MARC_SUBFIELD.fullmatch(role):
                 raise SettingError(
                     f"“columns” under [[source]]: a column cannot hold “{role}”; {suggestion(role, known)}"

@@ -47,7 +47,7 @@ def split_names(cell: str, commas_part: bool = False) -> list[str]:
     """The names in a cell. "And" parts them only when there are persons on both sides."""
     names = []
     for text in re.split(r"\s*(?:;(?![^(]*\))|\||\n| / )\s*", cell.replace("&&", "&")):
-        pieces = re.split(r",? (?:and|&|with) ", text, flags=re.IGNORECASE)
+        pieces = re.split(r",? (?:and|&|with|\+) |(?<=\w)/(?=\w)", text, flags=re.IGNORECASE)
         pieces = [name for piece in pieces for name in _at_commas(piece, commas_part)]
         if len(pieces) == 2 and is_forename(pieces[0]) and " " in pieces[1] and "," not in text:
             pieces[0] += " " + pieces[1].rpartition(" ")[2]  # Stan and Jan Berenstain

@@ -1,7 +1,9 @@
 """A person's name, in either order, to the subfields of a heading."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from catalog.marc import Subfield
 from catalog.resources import table, words
@@ -21,20 +23,36 @@ def is_forename(word: str) -> bool:
     return plain(word) in words("names", "forenames") or bool(re.fullmatch(r"([^\W\d]\.)+", word))
 
 
-def are_surname_first(names: Iterable[str]) -> bool:
+class NameOrder(NamedTuple):
+    """What a whole column tells of names that have no comma."""
+
+    surnames_first: bool = False
+    written_out: Mapping[str, str] = {}  # names that have one, by their words in either order
+
+    def with_comma(self, name: str) -> str:
+        if "," in name:
+            return name
+        return self.written_out.get(plain(name)) or (
+            _with_comma(name) if self.surnames_first else name
+        )
+
+
+def name_order(names: Iterable[str]) -> NameOrder:
     """Elton John proves nothing, but a column of names that mostly end in forenames does."""
-    ends = [
-        (is_forename(parts[0]), is_forename(parts[-1]))
-        for name in set(names)
-        if "," not in name and len(parts := name.split()) > 1
-    ]
-    return ends.count((False, True)) >= 3 * max(1, ends.count((True, False)))
+    ends, written_out = Counter[tuple[bool, bool]](), dict[str, str]()
+    for name in sorted(set(names)):
+        surname, comma, forenames = name.partition(", ")
+        if not comma and len(parts := name.split()) > 1:
+            ends[is_forename(parts[0]), is_forename(parts[-1])] += 1
+        elif re.fullmatch(r"[^\d,;(&/]+", forenames) and not is_forename(surname):
+            written_out |= dict.fromkeys((plain(name), plain(f"{forenames} {surname}")), name)
+    return NameOrder(ends[False, True] >= 3 * max(1, ends[True, False]), written_out)
 
 
-def with_comma(name: str) -> str:
+def _with_comma(name: str) -> str:
     """Le Guin Ursula K. is Le Guin, Ursula K. A name that starts with a forename may be an exception."""
     parts = name.split()
-    if "," in name or len(parts) < 2 or (is_forename(parts[0]) and not is_forename(parts[-1])):
+    if len(parts) < 2 or (is_forename(parts[0]) and not is_forename(parts[-1])):
         return name
     after = next((n for n, word in enumerate(parts[:-1], 1) if not _is_particle(word)), 1)
     if (

@@ -6,13 +6,15 @@ from catalog.resources import words
 
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _NUMERAL = re.compile("(?=..)X{0,3}(IX|IV|V?I{0,3})")
+_INITIALS = re.compile("(?!(MD|DD|JR|SR|DR|MRS?|MS|ST)$)[B-DF-HJ-NP-TWZ]{2,3}")  # and no numeral
 _SHORT_FORMS = "mr", "mrs", "ms", "dr", "st", "jr", "sr", "mt", "ltd", "vs"
 
 
 def recase(text: str, is_name: bool = False) -> str:
     """Every weighty word keeps its capital, since nothing tells which of them are names."""
-    if not text.isupper():
+    if not (text.isupper() or (is_name and text.islower())):
         return text
+    text = text.upper()
 
     def cased(found: re.Match[str]) -> str:
         word, small = found[0], found[0].lower()
@@ -33,6 +35,19 @@ def recase(text: str, is_name: bool = False) -> str:
         )
 
     return _WORD.sub(cased, text)
+
+
+def recase_person(name: str) -> str:
+    """Word by word, for LEE, Harper; Christie, agatha; and Tolkien, JRR."""
+    name = re.sub(r"(?<=, )[^\W\d](?=[^\W\d]{2,}$)", lambda found: found[0].upper(), name)
+
+    def cased(found: re.Match[str]) -> str:
+        word, is_surname = found[0], name.startswith(found[0] + ",")
+        if _INITIALS.fullmatch(word) and not is_surname:
+            return " ".join(f"{letter}." for letter in word)
+        return recase(word, is_name=True) if word.isupper() and (word[3:] or is_surname) else word
+
+    return re.sub(r"\.\.$", ".", _WORD.sub(cased, name))
 
 
 def _opens(before: str, is_name: bool) -> bool:

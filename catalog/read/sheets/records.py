@@ -14,7 +14,7 @@ from catalog.read.raw import Raw, to_raw
 from catalog.read.sheets.brief import Brief, Habits
 from catalog.read.sheets.columns import IGNORE, Columns
 from catalog.read.sheets.grid import HEADING_ROWS, Row, Sheet, sheets
-from catalog.read.sheets.persons import are_surname_first
+from catalog.read.sheets.persons import name_order
 from catalog.settings import Source
 from catalog.text import plain
 from filing import call_number_key
@@ -41,6 +41,8 @@ def read(content: Content, source: Source) -> list[tuple[int, Raw, tuple[Diagnos
     headed = {sheet.name: _heading_row(sheet, columns) for sheet in found}
     if all(place is None for place in headed.values()):
         raise _no_headings(content, found)
+    if len(used := [quoted(name) for name in headed if headed[name] is not None]) > 1:
+        faults.append(fault("several-sheets", f"These are all read: {', '.join(used)}."))
     books: dict[str, list[_Row]] = {}
     for sheet in found:
         if (place := headed[sheet.name]) is not None:
@@ -83,7 +85,7 @@ def _rows(
     if unused:
         faults.append(fault("unused-column", f"Not used: {', '.join(unused)}.").at("", first))
     habits = _habits(body, roles, source)
-    if habits.surnames_first:
+    if habits.names.surnames_first:
         message = "The authors seem to be written surname first, and are all read so."
         faults.append(fault("doubtful-guess", message).at("", first))
     above: list[str] = []
@@ -127,7 +129,7 @@ def _habits(body: list[Row], roles: list[str | None], source: Source) -> Habits:
 
     # A column of 1, 2, 3 holds running numbers; one with 823.914 in it holds Dewey numbers.
     has_dewey = any(map(_DEWEY.match, column("call_number")))
-    return Habits(source.recase, has_dewey, are_surname_first(column("author")))
+    return Habits(source.recase, has_dewey, name_order(column("author")))
 
 
 def _are_headings(cells: list[str], headings: list[str]) -> bool:
