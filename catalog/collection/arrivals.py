@@ -131,6 +131,11 @@ def _files(settings: Settings) -> Iterator[tuple[int, Source, Path]]:
     last = {path.resolve(): (number, source) for number, source, path in named}
     for number, source, path in named:
         owner, later = last[path.resolve()]
+        if source.code and not later.code and source.role == later.role:
+            raise SettingError(
+                f"{settings.file}: {display_name(path)} is in two [[source]] tables; give the later "
+                f"one code = {source.code!r} too, or the code of the library that it is from."
+            )
         if owner == number or source.code not in ("", later.code):
             yield number, source, path
 

@@ -148,8 +148,8 @@ def _publish(policy: _Policy, rows: list[_Row]) -> _Published:
         draft = _Draft(policy, row, row.id, _with_attached(row))
         used += draft.correct()
         items = draft.items()
-        locations.update(item.location for item in items)
-        shown = [item for item in items if draft.shows(item)]
+        locations.update(each for item in items for each in (item.location, *item.other_locations))
+        shown = [item for item in items if not draft.reason_to_hide(item)]
         tally.counts.update(items=len(items), hidden_items=len(items) - len(shown))
         is_on_order = not shown and any(item.status == "on order" for item in items)
         if draft.is_withdrawn:
@@ -160,10 +160,9 @@ def _publish(policy: _Policy, rows: list[_Row]) -> _Published:
             draft.faults.append(fault("held-back", f"{draft.title} is held back: {reason}."))
             held[draft.id] = encode(draft.publication(shown, []))
         elif items and not shown:
+            reasons = " or ".join(sorted(set(map(draft.reason_to_hide, items))))
             draft.faults.append(
-                fault(
-                    "all-items-hidden", f"Each copy of {draft.title} is lost, withdrawn or hidden."
-                )
+                fault("all-items-hidden", f"Each copy of {draft.title} is {reasons}.")
             )
         else:
             tally.add(draft.publication(shown, draft.faults))
@@ -252,17 +251,21 @@ class _Draft:
             self.record, [system for file in files for system in self.policy.systems[file]]
         )
 
-    def shows(self, item: Holding) -> bool:
+    def reason_to_hide(self, item: Holding) -> str:
         settings = self.policy.settings
-        if matches(item.location, settings.holdings.hide_locations):
-            return False
-        if item.status == "on order":
-            return "on-order" not in settings.editing.hold_back
-        return item.status == "held" or settings.holdings.show_hidden
+        for location in item.location, *item.other_locations:
+            if matches(location, settings.holdings.hide_locations):
+                return f"in the hidden location {quoted(location)}"
+        if item.status == "on order" and "on-order" in settings.editing.hold_back:
+            return "on order"
+        if item.status == "hidden" and not settings.holdings.show_hidden:
+            return "hidden by its status, such as lost or withdrawn"
+        return ""
 
     def publication(self, items: list[Holding], faults: list[Diagnostic]) -> Publication:
         """With a call number and a library for each copy, if there is one to be had."""
-        record, items = self.record, items or [Holding()]
+        record = self.record
+        items = [replace(item, other_locations=()) for item in items] or [Holding()]
         if self.shelf_mark:
             items = [replace(item, prefix="", call_number=self.shelf_mark) for item in items]
         elif not all(item.call_number for item in items):

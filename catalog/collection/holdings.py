@@ -113,12 +113,12 @@ def _holding(field: Field, fields: ItemFields) -> Holding:
     call_number, _, volume = " ".join(parts).partition("|z")
     if _ONLY_A_VOLUME.match(call_number):
         call_number, volume = "", call_number
-    location = first(fields.location)
-    is_hidden = has(fields.hidden) or matches(location, _GONE)
+    locations = [*filter(None, map(field.first, fields.location))] or [""]
+    is_hidden = has(fields.hidden) or any(matches(each, _GONE) for each in locations)
     marked = (text for text in field.all("o") if text.startswith(_PUBLIC_NOTE))
     return Holding(
         library=first(fields.library),
-        location=location,
+        location=locations[0],
         prefix=field.text(fields.prefix),
         call_number="" if _PLACEHOLDER.fullmatch(call_number) else call_number.strip(),
         volume=first(fields.volume) or volume.strip() or _destiny_volume(field),
@@ -126,6 +126,7 @@ def _holding(field: Field, fields: ItemFields) -> Holding:
         barcode=first(fields.barcode),
         note=first(fields.note) or next(marked, "").removeprefix(_PUBLIC_NOTE).strip(),
         status="hidden" if is_hidden else "on order" if has(fields.on_order) else "held",
+        other_locations=tuple(locations[1:]),
     )
 
 

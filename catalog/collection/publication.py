@@ -31,6 +31,7 @@ class Holding(Struct, frozen=True, array_like=True, gc=False):
     barcode: str = ""
     note: str = ""
     status: Literal["held", "hidden", "on order"] = "held"
+    other_locations: tuple[str, ...] = ()  # can hide it, and are dropped once it is published
 
     @property
     def shelf_mark(self) -> str:

@@ -226,6 +226,8 @@ class Formatter:
     def _place(self, mark: ShelfMark) -> str:
         library = self.places.libraries.get(mark.library, "")
         location = self.places.locations.get(mark.location, "")
+        if location and mark.call_number.lower().startswith(f"{location.lower()} "):
+            location = ""  # FIC ELA says FIC already
         return library + UNBROKEN + location if library and location else library or location
 
     def _notes(self, notes: Iterable[Note]) -> dict[str, str]:

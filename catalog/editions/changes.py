@@ -110,25 +110,20 @@ def _likeness(publication: Publication, printer: Printer) -> _Likeness:
     record = publication.record
     printed = hashlib.sha256(encode(sorted(printer(publication)))).digest()[:16]
     title, main = title_words(record), record.main_entry
-    described = "|".join(
-        (
-            title,
-            plain(main.first("a")) if main else "",
-            record.year,
-            plain(record.value("250", "a")),
-            medium(record),
-        )
-    )
+    author = plain(main.first("a")) if main else ""
+    edition = plain(record.value("250", "a"))
+    described = "|".join((title, author, record.year, edition, medium(record)))
     barcodes = [
         f"{copy.library}|{copy.barcode}|{title[:12]}"
         for copy in publication.holdings
         if copy.barcode
     ]
-    # Its author's name may have been mended.
+    # Its author's name may have been mended, which leaves the start of some word as it was.
     shelved = [
-        f"{title}|{record.year}|{c.library}|{c.shelf_mark}"
-        for c in publication.holdings
-        if c.call_number
+        f"{title}|{word[:3]}|{record.year}|{copy.library}|{copy.shelf_mark}"
+        for copy in publication.holdings
+        for word in author.split()
+        if copy.call_number and word[1:]
     ]
     ids = [publication.id, *publication.other_ids]
     return _Likeness(

@@ -64,19 +64,23 @@ class Grouping:
                 rivals = (rival for weight, rival in links[id] if weight == pair.weight)
                 if rival := next((each for each in rivals if self._conflict(each, partner)), None):
                     return f"{id} is as like {rival}, which is not the same as {partner}"
-            # Records that say the same things need only one of them tried. One that a person has
-            # joined to its group may differ from it, and goes where the group does.
-            aside = self._vouched - {*pair[:2]}
-            tried = (
-                {self._facts(id): id for id in group if id not in aside}.values()
-                for group in (one, other)
-            )
-            for ids in product(*tried):
+            for ids in product(*map(self._to_try, pair[:2])):
                 if self._conflict(*ids):
                     return "{} is not the same as {}".format(*ids)
         one += other
         self._groups.update(dict.fromkeys(other, one))
         return ""
+
+    def _to_try(self, id: str) -> Iterable[str]:
+        """Of this record's group, one for each description.
+
+        One that a person has joined to the group in spite of a conflict goes where the group does.
+        """
+        return {
+            self._facts(each): each
+            for each in self._groups[id]
+            if not (each in self._vouched and self._conflict(each, id))
+        }.values()
 
     def _kept_apart(self, one: list[str], other: list[str]) -> str:
         ids = product(one, other) if self._decisions.pairs else ()

@@ -114,7 +114,9 @@ def _blocks(
     phrases, division = formatter.style.phrases, job.settings.book.division
 
     def section(name: str, blocks: Iterator[Block]) -> Iterator[Block]:
-        return under(replace(block(layout.text("section-head", name)), bookmark=name), blocks)
+        # Sections share a page, where bare guide words would seem to run backwards.
+        named = (replace(b, guide=b.guide and f"{name}: {b.guide}") for b in blocks)
+        return under(replace(block(layout.text("section-head", name)), bookmark=name), named)
 
     present = (replace(c.after, mark="changed" * bool(c.before)) for c in changes.each() if c.after)
     filed = file_entries(job, collection_of(job, present), control, division)

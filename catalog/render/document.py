@@ -143,6 +143,7 @@ def _html(
     **navigation: object,
 ) -> str:
     document = setup.document
+    measures = "".join(f"\n.{name} {{ {text} }}" for name, text in rules.items())
     return render_template(
         setup.folder,
         "pages.html",
@@ -151,8 +152,7 @@ def _html(
         size=document.size,
         faces=document.style.case.types,
         fonts={font.name: _font_file(font) for font in sorted(used)},
-        css=Markup(document.style.css.replace("</", "<\\/")),
-        rules=Markup("".join(f".{name} {{ {text} }}\n" for name, text in rules.items())),
+        css=Markup(document.style.css.replace("</", "<\\/") + measures),
         pages=list(map(Markup, pages)),
         navigation=navigation,
         phrases=document.style.phrases,

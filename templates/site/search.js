@@ -6,6 +6,7 @@ const catalogSearch = (() => {
   const WHOLE = 5, BY_PREFIX = 3; // times that
   const MOST_BYTES = 700_000; // to load for one word
   const LONGEST_TERM = 40;
+  const PLURAL = /[a-z]{3}s$/;
   const UNSPACED = "\\u0e00-\\u0eff\\u3040-\\u30ff\\u3400-\\u9fff\\uac00-\\ud7af\\u{20000}-\\u{2ffff}";
   const RUNS = new RegExp(`([${UNSPACED}]+)|[^${UNSPACED} ]+`, "gu");
   const pieces = new Map();
@@ -49,7 +50,7 @@ const catalogSearch = (() => {
   }
 
   // What one term is worth in each book. A prefix with too many endings is marked as partial.
-  async function scoresOf(whole, byPrefix, info) {
+  async function scoresOf(whole, byPrefix, info, scores = new Uint8Array(info.total), books = []) {
     const wanted = [...whole].slice(0, whole[0] === "!" ? undefined : LONGEST_TERM).join("");
     const first = placeOf(wanted, info.pieces);
     const last = byPrefix ? placeOf(wanted + "\uffff", info.pieces) : first;
@@ -59,7 +60,6 @@ const catalogSearch = (() => {
       needed.push(load(`t${n}`, info.version));
       bytes += info.sizes[n];
     }
-    const scores = new Uint8Array(info.total), books = [];
     for (const piece of await Promise.all(needed)) {
       for (let at = placeOf(wanted, piece.terms); at < piece.terms.length; at++) {
         const term = piece.terms[at];
@@ -69,6 +69,14 @@ const catalogSearch = (() => {
       }
     }
     return { scores, books, isPartial: n <= last };
+  }
+
+  // An English plural stands for its singulars too, as whole words: Wales must not find Walden.
+  async function withSingulars(word, info) {
+    const found = await scoresOf(word, true, info);
+    const singulars = [word.slice(0, -1), word.replace(/es$/, ""), word.replace(/ies$/, "y")];
+    for (const each of PLURAL.test(word) ? singulars : []) await scoresOf(each, false, info, found.scores, found.books);
+    return found;
   }
 
   function note(text, share, scores, books) {
@@ -95,7 +103,6 @@ const catalogSearch = (() => {
   }
 
   // The numbers of the books that have all the words, or the number, the best first.
-  // If there are none, English plurals are tried without their endings.
   async function find(text, limits, isRetry) {
     const info = await index();
     const all = wordsOf(text, info.letters);
@@ -104,7 +111,7 @@ const catalogSearch = (() => {
     const words = [...new Set(telling.length ? telling : all)];
     const closedUp = all.join("");
     const [byWord, byLimit, asTitle, asNumber] = await Promise.all([
-      Promise.all(words.map(word => scoresOf(word, true, info))),
+      Promise.all(words.map(word => isRetry ? withSingulars(word, info) : scoresOf(word, true, info))),
       Promise.all(limits.map(limit => scoresOf(limit, false, info))),
       scoresOf("=" + (telling.length ? telling : all).join(" "), false, info),
       scoresOf("#" + closedUp, closedUp.length > 2, info),
@@ -119,8 +126,8 @@ const catalogSearch = (() => {
       return Math.max(sum, 0) + asTitle.scores[book] / 2 + numberWorth * asNumber.scores[book];
     };
     const kept = byLimit.reduce((books, { scores }) => books.filter(book => scores[book]), found);
-    const singular = text.replace(/(?<=[a-z]{3})(ies|es|s)\b/gi, "");
-    return kept.length || singular === text || isRetry ? ranked(kept, scoreOf, info.total) : find(singular, limits, true);
+    const isWorthRetrying = !kept.length && !isRetry && words.some(word => PLURAL.test(word));
+    return isWorthRetrying ? find(text, limits, true) : ranked(kept, scoreOf, info.total);
   }
 
   async function book(number) {

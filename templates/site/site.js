@@ -185,7 +185,7 @@
       address: `records/${location.pathname.split("/").pop()}#${record.id}`,
       title: textOf(record, "h1"), author: textOf(record, ":scope > .author"),
       labels: textOf(record, ":scope > p > .label"),
-      shelf: record.dataset.shelf,
+      year: record.dataset.year, shelf: record.dataset.shelf,
     });
     record.querySelector(".held").after(make("label", {}, mark, " ", say("mark")));
   }

@@ -212,3 +212,21 @@ def test_a_deleted_record_is_reported():
         write("in.mrk", book("1", "Lee, A.", "T."), book("2", "Lee, A.", "U.", leader="dam"))
     )
     assert codes(found) == ["deleted-record"]
+
+
+def test_any_of_a_copys_locations_can_hide_it():
+    configure(
+        '[holdings]\nhide_locations = ["STAFF"]',
+        book("1", "Lee, A.", "Keys.", "952 ##$8STAFF$aM$cGEN$o1"),
+        book("2", "Lee, A.", "Tales.", "952 ##$aM$cGEN$o2"),
+    )
+    [fault] = report()["diagnostics"]
+    assert fault["message"] == "Each copy of “Keys” is in the hidden location “STAFF”."
+
+
+def test_a_location_that_starts_the_call_number_is_not_repeated():
+    configure(
+        '[holdings]\nshow_locations = "all"',
+        book("1", "Lee, A.", "T.", "852 ##$bFIC$hFIC LEE", "852 ##$bFIC$h823"),
+    )
+    assert entries()[0]["text"].endswith("823 FIC; FIC LEE")

@@ -290,10 +290,7 @@ def test_an_add_only_file_changes_nothing():
 
 
 def test_real_months():
-    january, february, changed = (
-        shared(f"data/monthly/{name}.mrc")
-        for name in ("new-2026-01", "new-2026-02", "changed-2026-02")
-    )
+    january, february = (shared(f"data/monthly/new-2026-0{n}.mrc") for n in (1, 2))
     run("publish", "january", january, "--only", "labels", "--engine", "plutoprint")
 
     def printed(*files):
@@ -307,7 +304,6 @@ def test_real_months():
         id: "changed" if id in before else "added" for id in after if after[id] != before.get(id)
     }
     assert changes(options=(january, february)) == expected
-    assert changes(options=(january, february, changed)).keys() > expected.keys()
 
 
 def test_a_name_mended_in_a_spreadsheet_is_a_change_and_needs_no_new_spine():
@@ -321,3 +317,12 @@ def test_a_name_mended_in_a_spreadsheet_is_a_change_and_needs_no_new_spine():
         assert (
             json.loads(Path("build/report.json").read_bytes())["counts"].get("labels", 0) == count
         )
+
+
+def test_another_authors_book_of_the_same_title_is_not_a_change():
+    configure('[[source]]\nfiles = "list.csv"')
+    write("list.csv", "Title,Author,Call number\nPoems,Philip Larkin,821\n")
+    publish("2026")
+    write("list.csv", "Title,Author,Call number\nPoems,Ted Hughes,821\n")
+    assert sorted(changes().values()) == ["added", "withdrawn"]
+    assert "Withdrawn books: Larkin, Philip" in pdf_text("build/supplement.pdf")

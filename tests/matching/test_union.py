@@ -362,6 +362,8 @@ def test_an_older_export_left_beside_the_new_one():
     assert "old-export" in codes(report())
     configure('[[source]]\nfiles = "records/*"\n[[source]]\nfiles = "records/2.mrk"\ncode = "B"')
     assert report()["records"]["read"] == 30 + 29  # each file once
+    configure('[[source]]\nfiles = "records/*"\ncode = "B"\n[[source]]\nfiles = "records/2.mrk"')
+    assert "is in two [[source]] tables" in run("check", status=2).stderr
 
 
 def test_a_decision_joins_a_third_record_and_answers_for_the_whole_group():
@@ -391,3 +393,13 @@ def test_each_librarys_usual_location_goes_without_saying():
     union(shelved("Ash", "gen"), shelved("Bay", "stacks"))
     tails = Counter(entry["text"].partition(". 1 ")[2] for entry in mains())
     assert tails == {"A": 10, "A ref": 1, "B": 10, "B ref": 1}
+
+
+def test_a_decided_record_still_keeps_another_edition_out_of_its_group():
+    def edition(id, year, publisher="Penguin"):
+        fields = "020 ##$a0306406152", f"260 ##$b{publisher}", "300 ##$a474 p."
+        return book(id, "Austen, Jane.", "Emma.", *fields, year=year)
+
+    union([edition(1, 2001), edition(3, "uuuu")], [edition(2, 2001), edition(4, 2012, "")])
+    write("decisions.txt", "same A:1, B:2")
+    assert [pair for pair in listed() if "B:4" in pair] == [("A:3", "B:4", "review")]

@@ -133,6 +133,18 @@ def test_a_list_gives_the_same_entries_however_it_was_saved(data):
         ("Tolkien, JRR", "100 1 $aTolkien, J. R. R."),
         ("JK Rowling", "100 1 $aRowling, J. K."),
         ("LEE, Harper", "100 1 $aLee, Harper"),
+        ("LE GUIN, Ursula", "100 1 $aLe Guin, Ursula"),
+        ("Harper LEE", "100 1 $aLee, Harper"),
+        ("Ang LEE", "100 1 $aLee, Ang"),
+        ("Brown, DAN", "100 1 $aBrown, Dan"),
+        ("Lewis CS", "100 1 $aLewis, C. S."),
+        ("Tony Benn MP", "100 1 $aBenn, Tony,$cMP"),
+        ("DK", "100 0 $aDK"),
+        ("John Smith (ed. and trans.)", "700 1 $aSmith, John$eeditor"),
+        (
+            "Homer (trans. Ann Lee and Tom Fox)",
+            "100 0 $aHomer|700 1 $aLee, Ann$etranslator|700 1 $aFox, Tom$etranslator",
+        ),
         ("Ng, Celeste", "100 1 $aNg, Celeste"),
         ("Carl Bernstein/Bob Woodward", "100 1 $aBernstein, Carl|700 1 $aWoodward, Bob"),
         ("Mary Shaffer + Annie Barrows", "100 1 $aShaffer, Mary|700 1 $aBarrows, Annie"),
@@ -287,14 +299,25 @@ def test_clutter_makes_no_books():
         ),
         (
             "ORWELL GEORGE|Orwell, George|Alexander McCall Smith|McCall Smith, Alexander|Henry James|Henry, James",
-            "Orwell, George|McCall Smith, Alexander|James, Henry|Henry, James",
+            "Orwell, George|McCall Smith, Alexander|McCall Smith, Alexander|James, Henry|Henry, James",
+        ),
+        ("Bronte, Anne|Anne Brontë", "Bronte, Anne|Brontë, Anne"),
+        (
+            "Twain Mark|Eyre Jane|Orwell George|Dalai Lama|Dr. Seuss",
+            "Twain, Mark|Eyre, Jane|Orwell, George|Dalai Lama|Seuss,",
+        ),
+        (
+            "Sinclair Lewis|Marlon James|Elton John"
+            + "".join(f"|Lee{c}, Ann" for c in "abcdefghijklm"),
+            "Lewis, Sinclair|James, Marlon|John, Elton"
+            + "".join(f"|Lee{c}, Ann" for c in "abcdefghijklm"),
         ),
         ("Elton John|Ngaio Marsh|Jane Austen", "John, Elton|Marsh, Ngaio|Austen, Jane"),
     ],
 )
 def test_the_whole_column_tells_whether_surnames_come_first(typed, entered):
     parsed = parse(
-        sheet([["Title", "Author"], *(["T", name] for name in typed.split("|"))]).encode()
+        sheet([["Title", "Author"], *([f"T {name!a}", name] for name in typed.split("|"))]).encode()
     )
     assert "|".join(record.value("100", "a") for record, _ in parsed) == entered
 

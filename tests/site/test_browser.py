@@ -44,6 +44,7 @@ def test_what_a_search_finds(visit):
         ("lukasz soren strasse ölsard", ["Straße der Ölsardinen"]),
         ("jane eyre", ["Jane Eyre", "Reading Jane Eyre in school", "Straße der Ölsardinen"]),
         ("frontiers", ["Roughing it"]),
+        ("frontes", []),
         ("frontier", ["Roughing it"]),
         ("楼梦", ["Hong lou meng"]),
         ("978-0-306-40615-7", ["Roughing it"]),

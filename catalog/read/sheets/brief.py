@@ -25,6 +25,8 @@ _RELATOR = re.compile(
     r"|(?: \(|, (?!ed\.?$)|(?<=[^,]), (?=(?-i:ed)))"
     r"(ed|tr|ill|comp)(?:s|itors?|ans|anslator|us|ustrator|iler)?\.?\)?$"
 )
+# John Smith (ed. and trans.)
+_SECOND_ROLE = re.compile(r"(?i)\(((?:ed|tr|ill|comp)[a-z]*\.?)(?:,| and| &) [a-z]+\.?\)$")
 # Victor Hugo (trans. Norman Denny)
 _HELPER = re.compile(r"(?i) ?\((ed|tr|ill|comp)(?:[a-z]*\.|[a-z]+ed by)(?: by)? ([^()]+)\)$")
 _RELATORS = {"ed": "editor", "tr": "translator", "il": "illustrator", "co": "compiler"}
@@ -118,7 +120,7 @@ class Brief:
             cell = re.sub(
                 r"(?i)^by |,? (et al\.?|and others)$", "", self._cased(cell, is_name=True)
             )
-            cell = _HELPER.sub(r"; \2 (\1.)", cell)
+            cell = _HELPER.sub(_as_further_names, _SECOND_ROLE.sub(r"(\1)", cell))
             for text in split_names(cell, commas_part=is_added):
                 stated = _RELATOR.search(text)
                 relator = _RELATORS[(stated[1] or stated[2])[:2].lower()] if stated else role
@@ -140,7 +142,10 @@ class Brief:
         name = code_name(text)
         if name.kind == "person":
             text = self.habits.names.with_comma(text)
-            name = code_name(recase_person(text) if self.habits.recases else text, "person")
+            name = code_name(text, "person")
+            if self.habits.recases:
+                (code, entered), *rest = name.subfields
+                name = name._replace(subfields=[(code, recase_person(entered)), *rest])
         if name.is_doubtful:
             self._doubt(
                 f"{quoted(text)} is taken for a {name.kind}, and entered as {quoted(name.text)}."
@@ -236,6 +241,10 @@ class Brief:
             if found := MARC_SUBFIELD.fullmatch(role):
                 fields.setdefault(found[1], []).extend((found[2], text) for text in texts)
         return (Field(tag, "  ", tuple(subfields)) for tag, subfields in fields.items())
+
+
+def _as_further_names(helpers: re.Match[str]) -> str:
+    return "".join(f"; {name} ({helpers[1]}.)" for name in split_names(helpers[2]))
 
 
 def entry_field(kind: str, text: str, language: str) -> Field:

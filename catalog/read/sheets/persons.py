@@ -17,6 +17,7 @@ LIFE_DATES = re.compile(
 )
 _NUMERAL = re.compile(r"(.+) ((?=[IVX])X{0,3}(?:IX|IV|V?I{0,3}))")
 _INITIALS = re.compile(r"([^\W\d]\.? ?){1,3}")
+BARE_INITIALS = re.compile("(?!(MD|DD|JR|SR|DR|MRS?|MS|ST|NG)$)[B-DF-HJ-NP-TWZ]{2,3}")  # no numeral
 
 
 def is_forename(word: str) -> bool:
@@ -27,32 +28,44 @@ class NameOrder(NamedTuple):
     """What a whole column tells of names that have no comma."""
 
     surnames_first: bool = False
-    written_out: Mapping[str, str] = {}  # names that have one, by their words in either order
+    # For the words of each name that has one elsewhere, in either order, how many are the surname:
+    # 2 for the first two, -2 for the last two.
+    surnames: Mapping[tuple[str, ...], int] = {}
 
     def with_comma(self, name: str) -> str:
         if "," in name:
             return name
-        return self.written_out.get(plain(name)) or (
-            _with_comma(name) if self.surnames_first else name
-        )
+        if count := self.surnames.get(_words(name)):
+            head, tail = " ".join(name.split()[:count]), " ".join(name.split()[count:])
+            return f"{head}, {tail}" if count > 0 else f"{tail}, {head}"
+        return _with_comma(name) if self.surnames_first else name
 
 
 def name_order(names: Iterable[str]) -> NameOrder:
     """Elton John proves nothing, but a column of names that mostly end in forenames does."""
-    ends, written_out = Counter[tuple[bool, bool]](), dict[str, str]()
-    for name in sorted(set(names)):
+    ends, surnames = Counter[tuple[bool, bool]](), dict[tuple[str, ...], int]()
+    distinct = sorted(set(names))
+    for name in distinct:
         surname, comma, forenames = name.partition(", ")
         if not comma and len(parts := name.split()) > 1:
             ends[is_forename(parts[0]), is_forename(parts[-1])] += 1
         elif re.fullmatch(r"[^\d,;(&/]+", forenames) and not is_forename(surname):
-            written_out |= dict.fromkeys((plain(name), plain(f"{forenames} {surname}")), name)
-    return NameOrder(ends[False, True] >= 3 * max(1, ends[True, False]), written_out)
+            surnames[_words(name)] = count = len(surname.split())
+            surnames[_words(f"{forenames} {surname}")] = -count
+    needed = max(3, 3 * ends[True, False], len(distinct) / 5)
+    return NameOrder(ends[False, True] >= needed, surnames)
+
+
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(map(plain, name.split()))
 
 
 def _with_comma(name: str) -> str:
-    """Le Guin Ursula K. is Le Guin, Ursula K. A name that starts with a forename may be an exception."""
+    """Le Guin Ursula K. is Le Guin, Ursula K. One that starts with a forename may be an exception."""
     parts = name.split()
-    if len(parts) < 2 or (is_forename(parts[0]) and not is_forename(parts[-1])):
+    if len(parts) < 2 or _is("honorifics", parts[0]) or _is_direct(name):
+        return name
+    if is_forename(parts[0]) and not is_forename(parts[-1]):
         return name
     after = next((n for n, word in enumerate(parts[:-1], 1) if not _is_particle(word)), 1)
     if (
@@ -98,7 +111,7 @@ def person_subfields(text: str, as_typed: bool = False) -> tuple[str, list[Subfi
 def _invert(name: str) -> tuple[str, list[str], bool]:
     """Surname first, the titles that stood about the name, and whether it is a guess."""
     parts, titles = _spaced(name).split(), []
-    if plain(name) in table("names")["direct_names"] or {"of", "the"} & set(plain(name).split()):
+    if _is_direct(name):
         return name, [], False
     while len(parts) > 1 and _is("honorifics", parts[0]):
         titles.append(parts.pop(0))
@@ -107,7 +120,7 @@ def _invert(name: str) -> tuple[str, list[str], bool]:
     if len(parts) < 2:
         return " ".join(parts), titles, False
     rest = " ".join(parts[1:])
-    if _INITIALS.fullmatch(rest) and rest.isupper() and not is_forename(parts[0]):  # Tolkien J.R.R.
+    if _ends_in_initials(parts[0], rest):
         return f"{parts[0]}, {rest}", titles, False
     start = len(parts) - 1
     while start > 1 and _is_particle(parts[start - 1]):
@@ -123,6 +136,15 @@ def _invert(name: str) -> tuple[str, list[str], bool]:
     return f"{surname[0].upper()}{surname[1:]}, {' '.join(parts[:start])}", titles, is_guess
 
 
+def _ends_in_initials(first: str, rest: str) -> bool:
+    """True of Tolkien J. R. R., Milne AA and Lewis CS; false of Malcolm X and Ang LEE."""
+    if not (_INITIALS.fullmatch(rest) and rest.isupper()):
+        return False
+    if BARE_INITIALS.fullmatch(rest) or rest.count(".") > 1:
+        return True
+    return not is_forename(first) and not (rest.isalpha() and rest[2:])
+
+
 def _spaced(name: str) -> str:
     return re.sub(r"(?<=\b[^\W\d]\.)(?=[^\W\d])", " ", name)
 
@@ -130,6 +152,11 @@ def _spaced(name: str) -> str:
 def _is(kind: str, word: str) -> bool:
     is_initial = len(word.rstrip(".")) == 1 and word.endswith(".")
     return not is_initial and plain(word).replace(" ", "") in words("names", kind)
+
+
+def _is_direct(name: str) -> bool:
+    text = plain(name)
+    return text in table("names")["direct_names"] or bool({"of", "the"} & set(text.split()))
 
 
 def _is_particle(word: str) -> bool:

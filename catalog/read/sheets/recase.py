@@ -2,11 +2,11 @@
 
 import re
 
+from catalog.read.sheets.persons import BARE_INITIALS, is_forename
 from catalog.resources import words
 
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _NUMERAL = re.compile("(?=..)X{0,3}(IX|IV|V?I{0,3})")
-_INITIALS = re.compile("(?!(MD|DD|JR|SR|DR|MRS?|MS|ST)$)[B-DF-HJ-NP-TWZ]{2,3}")  # and no numeral
 _SHORT_FORMS = "mr", "mrs", "ms", "dr", "st", "jr", "sr", "mt", "ltd", "vs"
 
 
@@ -38,16 +38,19 @@ def recase(text: str, is_name: bool = False) -> str:
 
 
 def recase_person(name: str) -> str:
-    """Word by word, for LEE, Harper; Christie, agatha; and Tolkien, JRR."""
-    name = re.sub(r"(?<=, )[^\W\d](?=[^\W\d]{2,}$)", lambda found: found[0].upper(), name)
+    """Of a name that is already turned round: LEE, Harper; Christie, agatha; Tolkien, JRR."""
+    surname, comma, forenames = name.partition(", ")
 
     def cased(found: re.Match[str]) -> str:
-        word, is_surname = found[0], name.startswith(found[0] + ",")
-        if _INITIALS.fullmatch(word) and not is_surname:
+        word = found[0]
+        if BARE_INITIALS.fullmatch(word):
             return " ".join(f"{letter}." for letter in word)
-        return recase(word, is_name=True) if word.isupper() and (word[3:] or is_surname) else word
+        is_a_name = word[3:] or (word[2:] and is_forename(word))
+        is_miscased = word.isupper() or word == forenames
+        return recase(word, is_name=True) if is_a_name and is_miscased else word
 
-    return re.sub(r"\.\.$", ".", _WORD.sub(cased, name))
+    surname = recase(surname, is_name=True) if surname.isupper() else surname
+    return surname + comma + re.sub(r"\.\.$", ".", _WORD.sub(cased, forenames))
 
 
 def _opens(before: str, is_name: bool) -> bool:
