@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 
 __all__ = ["CatalogError", "build", "filed_entries"]
 

@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 from msgspec.structs import asdict, replace
 
-from catalog.diagnostics import CatalogError, SettingError
+from catalog.errors import CatalogError, SettingError
 from catalog.read.charsets import codec_name
 from catalog.read.files import display_name
 from catalog.settings import Editing, Settings, Source, Tables

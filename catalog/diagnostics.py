@@ -1,4 +1,4 @@
-"""What can go wrong: faults that are reported, and errors that stop the run."""
+"""Faults that are reported, and the wording that all messages share."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -12,14 +12,6 @@ from catalog.resources import table
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 _MOST_LISTED = 40
-
-
-class CatalogError(Exception):
-    """The work cannot be done. The message names the file, the place and the cure."""
-
-
-class SettingError(CatalogError):
-    """A setting, an option or one of the library's own rule files is wrong."""
 
 
 class Diagnostic(Struct, frozen=True, gc=False):

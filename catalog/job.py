@@ -13,7 +13,8 @@ from typing import Protocol, TypeVar
 
 from catalog import fingerprint
 from catalog.cache import MOST_RECORDS, Cache, cache_folder
-from catalog.diagnostics import CatalogError, Diagnostic, plural
+from catalog.diagnostics import Diagnostic, plural
+from catalog.errors import CatalogError
 from catalog.settings import Settings
 from catalog.workers import Workers
 

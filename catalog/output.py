@@ -11,7 +11,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 
 _MADE = ".made.json"  # for each product, the files that we wrote: the only ones we ever delete
 _STAGE = ".writing-"

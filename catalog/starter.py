@@ -4,7 +4,8 @@ import textwrap
 from pathlib import Path
 
 from catalog.configure import FILE_NAME
-from catalog.diagnostics import CatalogError, SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import CatalogError, SettingError
 from catalog.read.files import display_name
 from catalog.reference import Setting, sections
 from catalog.resources import SHIPPED

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import inspect
 
-from catalog.diagnostics import SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import SettingError
 
 T = TypeVar("T")
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from catalog.authority.forms import Type, Use, normal
 from catalog.authority.records import ALL_USES, Reference
 from catalog.configure import library_file
-from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault, quoted, suggestion
+from catalog.diagnostics import Diagnostic, fault, quoted, suggestion
+from catalog.errors import CatalogError, SettingError
 from catalog.marc import Field, Subfield
 from catalog.read.files import contents
 from catalog.read.sheets.brief import entry_field

@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from catalog.errors import CatalogError, SettingError
+
 if TYPE_CHECKING:
     from catalog.job import Job, Progress
 
@@ -32,7 +34,6 @@ class Commands(InOrder):
     """Turns an expected fault into one sentence and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
-        from catalog.diagnostics import CatalogError, SettingError
         from catalog.workers import tune_process
 
         for stream in sys.stdout, sys.stderr:

@@ -16,7 +16,8 @@ from catalog.collection.holdings import systems_of
 from catalog.collection.identity import is_same_book, made_up_id, own_id
 from catalog.collection.publication import BATCH, encode
 from catalog.configure import source_files
-from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault, quoted
+from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.errors import CatalogError, SettingError
 from catalog.job import Job
 from catalog.marc import Record
 from catalog.read.files import display_name

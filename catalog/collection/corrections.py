@@ -14,7 +14,8 @@ from typing import NamedTuple
 from catalog.collection.fields import Fields
 from catalog.collection.selection import Selection
 from catalog.configure import library_file
-from catalog.diagnostics import SettingError, quoted, suggestion
+from catalog.diagnostics import quoted, suggestion
+from catalog.errors import SettingError
 from catalog.marc import Subfield
 from catalog.settings import Settings
 from catalog.tomlfiles import read_text

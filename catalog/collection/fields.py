@@ -7,7 +7,8 @@ from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from catalog.collection.publication import Holding, Publication
-from catalog.diagnostics import Diagnostic, SettingError, fault, quoted, suggestion
+from catalog.diagnostics import Diagnostic, fault, quoted, suggestion
+from catalog.errors import SettingError
 from catalog.marc import Field, Record
 from catalog.marc.headings import NAME_TAGS, SERIES_TAGS, is_subject, name_heading, split_at_title
 from catalog.marc.media import medium

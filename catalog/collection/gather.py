@@ -22,7 +22,8 @@ from catalog.collection.publication import (
     encode,
     store,
 )
-from catalog.diagnostics import Diagnostic, SettingError, fault, quoted, suggestion
+from catalog.diagnostics import Diagnostic, fault, quoted, suggestion
+from catalog.errors import SettingError
 from catalog.job import Job
 from catalog.marc import Field, Record
 from catalog.marc.punctuation import trim

@@ -15,7 +15,8 @@ from msgspec.structs import replace
 
 from catalog.collection.fields import Fields, Value, View
 from catalog.collection.publication import Publication
-from catalog.diagnostics import Diagnostic, SettingError, quoted
+from catalog.diagnostics import Diagnostic, quoted
+from catalog.errors import SettingError
 from catalog.marc import Record
 from catalog.marc.quality import owner
 from catalog.text import plain

@@ -8,10 +8,10 @@ from catalog.collection import Collection
 from catalog.compose.lines import ELLIPSIS, RIGHT_TO_LEFT, UNBROKEN, Run
 from catalog.compose.patterns import Pattern, Vocabulary, compile_pattern, fill_pattern, plain_text
 from catalog.compose.style import Pieces, Style
-from catalog.diagnostics import SettingError
 from catalog.entries.description import Description, Note
 from catalog.entries.entry import Entry
 from catalog.entries.shelfmarks import ShelfMark
+from catalog.errors import SettingError
 from catalog.marc.punctuation import close, is_closed
 from catalog.settings import Settings
 from filing.numerals import roman

@@ -11,7 +11,8 @@ from msgspec.structs import replace
 
 from catalog.compose.page import INCH, MM, PAPERS, Box, Frame, Page, Size, frame
 from catalog.compose.style import Style
-from catalog.diagnostics import SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import SettingError
 from catalog.resources import table
 from catalog.settings import Length, Settings, Sheets, Stock
 from catalog.workers import batches

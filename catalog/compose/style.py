@@ -14,7 +14,8 @@ from msgspec import Meta
 from catalog.compose.lines import Galley, Points, Shape
 from catalog.compose.page import PAPERS, Size
 from catalog.compose.type import Case, Face
-from catalog.diagnostics import SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import SettingError
 from catalog.read.files import display_name
 from catalog.resources import SHIPPED
 from catalog.settings import Settings, Table

@@ -14,7 +14,8 @@ from msgspec import Meta
 
 from catalog.compose import fonts
 from catalog.compose.fonts import Font
-from catalog.diagnostics import SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import SettingError
 from catalog.settings import Fonts, Table
 
 MISSING = "\ufffd"

@@ -17,7 +17,7 @@ from msgspec import Struct, json
 
 from catalog.collection import Collection, Holding, Publication
 from catalog.collection.publication import BATCH, Tally, decode, store
-from catalog.diagnostics import CatalogError, SettingError
+from catalog.errors import CatalogError, SettingError
 from catalog.job import Job
 from catalog.marc import Field, Record
 from catalog.marc.quality import ITEM_TAGS

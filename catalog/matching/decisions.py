@@ -7,7 +7,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from catalog.configure import library_file
-from catalog.diagnostics import Diagnostic, SettingError, fault, quoted, suggestion
+from catalog.diagnostics import Diagnostic, fault, quoted, suggestion
+from catalog.errors import SettingError
 from catalog.matching.pairs import Pair
 from catalog.settings import Settings
 from catalog.tomlfiles import read_text

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import product
 
-from catalog.diagnostics import SettingError
+from catalog.errors import SettingError
 from catalog.matching.compare import compare
 from catalog.matching.decisions import DECIDED, Decisions
 from catalog.matching.facts import Facts

@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from catalog.diagnostics import CatalogError, plural
+from catalog.diagnostics import plural
+from catalog.errors import CatalogError
 from catalog.orders import events as e
 from catalog.orders.ledger import Entry
 

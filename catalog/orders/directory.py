@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from catalog.diagnostics import SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import SettingError
 from catalog.orders.books import Refusal, Request
 from catalog.orders.events import Requested
 from catalog.settings import Buyer, Settings, Supplier

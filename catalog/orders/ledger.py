@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 from catalog.orders.events import Event
 from catalog.output import replacing
 from catalog.read.files import display_name

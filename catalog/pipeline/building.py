@@ -15,8 +15,8 @@ from catalog.collection.selection import Selection
 from catalog.compose.formats import Formatter, Places, places_shown
 from catalog.compose.style import Style, load_phrases, load_style
 from catalog.configure import source_files
-from catalog.diagnostics import CatalogError, SettingError
 from catalog.entries.filed import FiledEntries, file_entries
+from catalog.errors import CatalogError, SettingError
 from catalog.job import Job
 from catalog.output import Stage, replacing, staged
 from catalog.pipeline.collecting import collect

@@ -13,11 +13,12 @@ from catalog.collection.selection import Selection
 from catalog.compose.formats import Formatter
 from catalog.compose.style import fill_phrase, load_phrases
 from catalog.configure import reading
-from catalog.diagnostics import CatalogError, suggestion
+from catalog.diagnostics import suggestion
 from catalog.editions import store
 from catalog.editions.changes import Changes, compare
 from catalog.editions.store import Edition
 from catalog.entries.divisions import for_division
+from catalog.errors import CatalogError
 from catalog.job import Job, Report
 from catalog.pipeline.collecting import collect, select
 from catalog.products.front import long_date

@@ -6,9 +6,9 @@ from pathlib import Path
 from catalog.authority.control import Control
 from catalog.collection import Collection
 from catalog.compose.formats import Formatter, places_shown
-from catalog.diagnostics import CatalogError
 from catalog.editions import store
 from catalog.editions.changes import Change, Changes
+from catalog.errors import CatalogError
 from catalog.job import Job
 from catalog.pipeline.building import (
     book_style,

@@ -12,9 +12,9 @@ from catalog.compose.columns import Block
 from catalog.compose.formats import Formatter
 from catalog.compose.leaves import Layout, Leaf
 from catalog.compose.page import Page
-from catalog.diagnostics import SettingError
 from catalog.entries.divisions import WHOLE, division_names
 from catalog.entries.filed import FiledEntries
+from catalog.errors import SettingError
 from catalog.job import Job
 from catalog.products import front
 from catalog.products.spines import write_spines

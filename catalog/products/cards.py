@@ -17,13 +17,14 @@ from catalog.compose.formats import Formatter, Paragraph, places_shown
 from catalog.compose.page import MM, Page, Size
 from catalog.compose.sheets import Sheet, Slip, find_sheet
 from catalog.compose.style import load_style
-from catalog.diagnostics import Diagnostic, SettingError
+from catalog.diagnostics import Diagnostic
 from catalog.entries.description import Description
 from catalog.entries.divisions import division_names, for_division, place
 from catalog.entries.entry import Entry, enter
 from catalog.entries.filed import FiledEntries, file_entries
 from catalog.entries.shelving import Shelves
 from catalog.entries.tracings import SUBJECT
+from catalog.errors import SettingError
 from catalog.job import Job
 from catalog.marc.punctuation import close
 from catalog.products import front

@@ -9,9 +9,10 @@ from xml.sax.saxutils import escape, quoteattr
 
 from catalog.collection import Collection, Holding, Publication
 from catalog.collection.publication import decode
-from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault
+from catalog.diagnostics import Diagnostic, fault
 from catalog.entries.description import describe, title_field
 from catalog.entries.tracings import trace
+from catalog.errors import CatalogError, SettingError
 from catalog.job import Job
 from catalog.marc import Field, Record
 from catalog.marc.punctuation import statement, trim

@@ -18,7 +18,7 @@ from catalog.compose.leaves import Layout
 from catalog.compose.lines import Galley, Run
 from catalog.compose.page import Box, Page, Size, frame
 from catalog.compose.style import Style
-from catalog.diagnostics import SettingError
+from catalog.errors import SettingError
 from catalog.job import Job
 from catalog.render.document import Document
 from catalog.settings import Settings

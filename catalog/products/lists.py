@@ -14,7 +14,8 @@ from catalog.collection.selection import Selection
 from catalog.compose.lines import UNBROKEN
 from catalog.compose.patterns import Pattern, Vocabulary, compile_pattern, fill_pattern
 from catalog.compose.style import Style
-from catalog.diagnostics import Diagnostic, SettingError, suggestion
+from catalog.diagnostics import Diagnostic, suggestion
+from catalog.errors import SettingError
 from catalog.job import Job
 from catalog.marc.media import medium
 from catalog.products.csvfile import write_csv

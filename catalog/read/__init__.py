@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from catalog.diagnostics import CatalogError, Diagnostic, SettingError, fault
+from catalog.diagnostics import Diagnostic, fault
+from catalog.errors import CatalogError, SettingError
 from catalog.marc import Record
 from catalog.read import aleph, iso2709, limits, marcjson, marcxml, mnemonic, sheets
 from catalog.read.charsets import Charset, survey

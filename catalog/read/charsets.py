@@ -5,7 +5,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from catalog.diagnostics import Diagnostic, SettingError, fault, quoted
+from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.errors import SettingError
 from catalog.read import marc8
 from catalog.read.raw import Bytes
 

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 from catalog.read import limits
 from catalog.read.raw import Bytes
 

@@ -2,7 +2,7 @@
 
 import re
 
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 from catalog.read.files import Content
 
 _HEAD = 1 << 20

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
 
-from catalog.diagnostics import CatalogError, SettingError
+from catalog.errors import CatalogError, SettingError
 from catalog.settings import Output
 
 # Past this many lines, some 25 pages of a book, WeasyPrint would keep the user waiting.

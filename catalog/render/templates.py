@@ -15,7 +15,7 @@ from jinja2 import (
 )
 from jinja2.sandbox import SandboxedEnvironment
 
-from catalog.diagnostics import SettingError
+from catalog.errors import SettingError
 from catalog.resources import SHIPPED
 
 

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from catalog import cache
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 from catalog.products import typeset
 from catalog.render import engines
 from catalog.workers import Workers

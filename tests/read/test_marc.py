@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.diagnostics import CatalogError
+from catalog.errors import CatalogError
 from catalog.read import limits
 from tests.support import entries, iso2709, parse, report, run, shared, titles, write
 

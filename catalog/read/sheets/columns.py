@@ -3,7 +3,8 @@
 import re
 from functools import cache
 
-from catalog.diagnostics import SettingError, suggestion
+from catalog.diagnostics import suggestion
+from catalog.errors import SettingError
 from catalog.resources import table
 from catalog.text import plain
 

@@ -9,7 +9,8 @@ import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from catalog.diagnostics import CatalogError, Diagnostic, fault, quoted
+from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.errors import CatalogError
 from catalog.read import charsets, limits
 from catalog.read.files import Content
 from catalog.read.sniff import refusal

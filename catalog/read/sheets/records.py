@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from catalog.diagnostics import CatalogError, Diagnostic, fault, quoted
+from catalog.diagnostics import Diagnostic, fault, quoted
+from catalog.errors import CatalogError
 from catalog.marc import Field, Record
 from catalog.marc.numbers import isbn13
 from catalog.read.files import Content
