@@ -137,6 +137,8 @@ def test_a_list_gives_the_same_entries_however_it_was_saved(data):
         ("Harper LEE", "100 1 $aLee, Harper"),
         ("Ang LEE", "100 1 $aLee, Ang"),
         ("Brown, DAN", "100 1 $aBrown, Dan"),
+        ("Forster EM", "100 1 $aForster, E. M."),
+        ("McEWAN, Ian", "100 1 $aMcEwan, Ian"),
         ("Lewis CS", "100 1 $aLewis, C. S."),
         ("Tony Benn MP", "100 1 $aBenn, Tony,$cMP"),
         ("DK", "100 0 $aDK"),

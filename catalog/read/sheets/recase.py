@@ -43,13 +43,15 @@ def recase_person(name: str) -> str:
 
     def cased(found: re.Match[str]) -> str:
         word = found[0]
-        if BARE_INITIALS.fullmatch(word):
+        is_a_pair = word == forenames and re.fullmatch("[A-Z]{2}", word) and not is_forename(word)
+        if is_a_pair or BARE_INITIALS.fullmatch(word):
             return " ".join(f"{letter}." for letter in word)
         is_a_name = word[3:] or (word[2:] and is_forename(word))
         is_miscased = word.isupper() or word == forenames
         return recase(word, is_name=True) if is_a_name and is_miscased else word
 
-    surname = recase(surname, is_name=True) if surname.isupper() else surname
+    if re.sub("^Mc", "", surname).isupper():
+        surname = recase(surname.upper(), is_name=True)
     return surname + comma + re.sub(r"\.\.$", ".", _WORD.sub(cased, forenames))
 
 
