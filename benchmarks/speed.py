@@ -123,21 +123,26 @@ def site(folder: Path) -> None:
     print(f"\nThe site: {len(files):,} files; the largest page has {largest / 1000:.0f} KB")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for text in SEARCHES:  # each on a new page, which has loaded nothing yet
-            page = browser.new_page()
-            page.goto((folder / "index.html").as_uri())
-            page.wait_for_timeout(1500)  # for the new tab's process to settle
-            taken, names = page.evaluate(_SEARCH, text), page.evaluate(_LOADED)
-            loaded = sum((folder / "search" / name).stat().st_size for name in names)
-            found = page.text_content("[role=status]")
+
+        def search(text: str) -> tuple[float, int, str | None]:
+            """On a new page, which has loaded nothing yet."""
+            with browser.new_page() as page:
+                page.goto((folder / "index.html").as_uri())
+                page.wait_for_timeout(1500)  # for the new tab's process to settle
+                taken, names = page.evaluate(_SEARCH, text), page.evaluate(_LOADED)
+                loaded = sum((folder / "search" / name).stat().st_size for name in names)
+                return taken, loaded, page.text_content("[role=status]")
+
+        for text in SEARCHES:
+            taken, loaded, found = sorted(search(text) for _ in range(5))[2]  # the median
             print(f"  {text:22}{taken:5.0f} ms{loaded / 1e6:6.2f} MB  {found}")
-            page.close()
 
 
-# The milliseconds from pressing Enter until the first results are in the page.
+# The milliseconds from pressing Enter until the first results are drawn.
 _SEARCH = """text => new Promise(answered => {
     const started = performance.now(), form = document.querySelector("form");
-    new MutationObserver(() => answered(performance.now() - started))
+    const drawn = () => setTimeout(() => answered(performance.now() - started));
+    new MutationObserver(() => requestAnimationFrame(drawn))
         .observe(document.querySelector("[role=status]"), {childList: true});
     form.q.value = text;
     form.requestSubmit();

@@ -99,6 +99,7 @@ def test_marks_make_a_request_slip(visit):
     page.click("text=Request slip (2)")
     page.emulate_media(media="print")
     expect(page.locator("#slip li")).to_contain_text(["Brontë, Charlotte", "917.8 TWA"])
+    expect(page.locator("#slip .year")).to_have_text(["2020", "2020"])
     expect(page.locator("button:visible, .record:visible")).to_have_count(0)
 
 
