@@ -290,7 +290,10 @@ def test_an_add_only_file_changes_nothing():
 
 
 def test_real_months():
-    january, february = (shared(f"data/monthly/new-2026-0{n}.mrc") for n in (1, 2))
+    january, february, changed = (
+        shared(f"data/monthly/{name}.mrc")
+        for name in ("new-2026-01", "new-2026-02", "changed-2026-02")
+    )
     run("publish", "january", january, "--only", "labels", "--engine", "plutoprint")
 
     def printed(*files):
@@ -304,6 +307,7 @@ def test_real_months():
         id: "changed" if id in before else "added" for id in after if after[id] != before.get(id)
     }
     assert changes(options=(january, february)) == expected
+    assert changes(options=(january, february, changed)).keys() > expected.keys()
 
 
 def test_a_name_mended_in_a_spreadsheet_is_a_change_and_needs_no_new_spine():
