@@ -70,6 +70,9 @@ def _call(function: bytes, task: object) -> Any:
     return _with_room(_unpickled(function), task)
 
 
+_unpickled = lru_cache(4)(pickle.loads)  # stages overlap
+
+
 def _with_room(function: Callable[[T], R], task: T) -> R:
     return function(task)
 
@@ -78,9 +81,6 @@ def _with_room(function: Callable[[T], R], task: T) -> R:
 # A loop that sits on an edge cost WeasyPrint a fifth of its time. A huge frame gets a huge block,
 # whose other half holds all the calls that it makes.
 _with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**15)
-
-
-_unpickled = lru_cache(4)(pickle.loads)  # stages overlap
 
 
 def tune_process() -> None:

@@ -149,7 +149,7 @@ def _publish(policy: _Policy, rows: list[_Row]) -> _Published:
         draft = _Draft(policy, row, row.id, _with_attached(row))
         used += draft.correct()
         items = draft.items()
-        locations.update(each for item in items for each in (item.location, *item.other_locations))
+        locations.update(each for item in items for each in item.locations)
         shown = [item for item in items if not draft.reason_to_hide(item)]
         tally.counts.update(items=len(items), hidden_items=len(items) - len(shown))
         is_on_order = not shown and any(item.status == "on order" for item in items)
@@ -254,7 +254,7 @@ class _Draft:
 
     def reason_to_hide(self, item: Holding) -> str:
         settings = self.policy.settings
-        for location in item.location, *item.other_locations:
+        for location in item.locations:
             if matches(location, settings.holdings.hide_locations):
                 return f"in the hidden location {quoted(location)}"
         if item.status == "on order" and "on-order" in settings.editing.hold_back:

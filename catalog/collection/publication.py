@@ -34,6 +34,10 @@ class Holding(Struct, frozen=True, array_like=True, gc=False):
     other_locations: tuple[str, ...] = ()  # can hide it, and are dropped once it is published
 
     @property
+    def locations(self) -> tuple[str, ...]:
+        return self.location, *self.other_locations
+
+    @property
     def shelf_mark(self) -> str:
         return f"{self.prefix} {self.call_number}".strip()
 
