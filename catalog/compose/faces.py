@@ -25,7 +25,8 @@ MAY_BREAK = "\u200b"  # ends a piece of a word after which a line may break; nev
 _FEATURES = {"liga": False, "clig": False, "calt": False}
 # Characters that are a glyph each, whose widths depend only on the one before.
 _USUAL = re.compile("[\n -~\xa0-\u024f\u02b9-\u02bc\u0400-\u045f\u1e00-\u1eff—–‘’“”…]")
-_WORDS_KEPT = 200_000
+# Each worker keeps this many for each face. A bigger store is no quicker, and takes much memory.
+WORDS_KEPT = 20_000
 
 
 class Face(Table, frozen=True):
@@ -90,7 +91,7 @@ class MeasuredFace(dict[str, float]):
         self.drop = (extents.ascender + extents.descender) / 2 / shaper.face.upem * face.size
 
     def __missing__(self, word: str) -> float:
-        if len(self) > _WORDS_KEPT:
+        if len(self) > WORDS_KEPT:
             self.clear()
         if self.is_usual(word):  # only its pairs of letters need shaping
             units = sum(map(self._pairs.__getitem__, zip(f"\n{word}", word, strict=False)))

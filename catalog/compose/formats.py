@@ -159,6 +159,12 @@ class Formatter:
         )
         return " ".join(" ".join(map(plain_text, cased)).split())
 
+    def extent(self, description: Description) -> str:
+        """Returns it as the record has it, but a bare number of pages in the catalog's language."""
+        count = description.extent.removesuffix(" p.")
+        is_bare = count != description.extent and count.isdecimal()
+        return self.style.phrase("count_of_pages", count=count) if is_bare else description.extent
+
     def values(self, description: Description, entry: Entry | None = None) -> dict[str, str]:
         """Returns the text of each field; for an entry, only of those that its format prints."""
         wanted = self._fields[entry.form] if entry else FIELDS
@@ -171,7 +177,7 @@ class Formatter:
                 title_proper=proper, rest_of_title=title[len(proper) :], title_details=details
             )
         if "extent" in values:
-            values["extent"] = _BEFORE_A_UNIT.sub(UNBROKEN, description.extent)
+            values["extent"] = _BEFORE_A_UNIT.sub(UNBROKEN, self.extent(description))
         if "see" in values:
             values["see"] = _BETWEEN_INITIALS.sub(UNBROKEN, description.main_entry) or short
         if description.main_entry and not (entry and entry.heading.casefold() == short.casefold()):

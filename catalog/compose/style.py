@@ -14,11 +14,11 @@ from msgspec.structs import replace
 from catalog.compose.faces import Face, FaceSet
 from catalog.compose.lines import Galley, Points, Shape
 from catalog.compose.page import PAPERS, Size
-from catalog.compose.phrases import fill_phrase, load_phrases
 from catalog.diagnostics import display_name, suggestion
 from catalog.errors import SettingError
 from catalog.resources import SHIPPED
 from catalog.run.copies import is_edited
+from catalog.run.phrases import fill_phrase, load_phrases
 from catalog.settings.schema import Settings, Table
 from catalog.settings.tomlfiles import convert, overlay, read_text, read_toml
 

@@ -17,8 +17,8 @@ from catalog.marc.media import is_online, medium
 from catalog.marc.numbers import lccn
 from catalog.marc.public import link
 from catalog.marc.punctuation import close, statement, trim
-
-NO_TITLE = "[No title]"
+from catalog.run.phrases import load_phrases, our_phrases
+from catalog.settings.schema import Settings
 
 # A 264's second indicator: publication, then production, distribution, manufacture and copyright.
 _FUNCTIONS = "1 0234"
@@ -63,8 +63,8 @@ class Description(Struct, frozen=True, array_like=True, gc=False):
         return "; ".join(dict.fromkeys(mark.call_number for mark in self.marks if mark.call_number))
 
 
-def title_field(record: Record, faults: list[Diagnostic]) -> Field:
-    """Returns the 245, or a stand-in for it."""
+def title_field(record: Record, settings: Settings | None, faults: list[Diagnostic]) -> Field:
+    """Returns the 245, or a stand-in for it: with no settings, in the staff's English."""
     title = next((field for field in record.all("245") if trim(field.text("abknp"))), None)
     if title and not trim(title.text("ak")):
         faults.append(fault("no-title", f"The title {quoted(title.text('bnp'))} has no $a.", "245"))
@@ -72,16 +72,19 @@ def title_field(record: Record, faults: list[Diagnostic]) -> Field:
         return title
     # Uniform, translated, variant, related and key titles.
     other = record.first("240", "242", "246", "740", "130", "222")
-    text = (other and trim(other.first("a"))) or NO_TITLE
+    borrowed = other and trim(other.first("a"))
+    text = borrowed or (load_phrases(settings) if settings else our_phrases("eng"))["no_title"]
     faults.append(fault("no-title", f"There is no title, so {quoted(text)} stands in.", "245"))
-    is_traced = "0" if text == NO_TITLE else "1"  # the first indicator
+    is_traced = "1" if borrowed else "0"  # the first indicator
     return Field("245", is_traced + " ", (("a", text),))
 
 
-def describe(publication: Publication, title: Field | None = None) -> Description:
+def describe(
+    publication: Publication, settings: Settings | None = None, title: Field | None = None
+) -> Description:
     """Draws what prints from the public facts. `title` is the 245, if the caller has found it."""
     record = publication.public_record
-    title = title or title_field(record, [])
+    title = title or title_field(record, settings, [])
     marks, runs = shelf_marks(publication)
     label = medium(record)
     main, short_title = record.main_entry, _heading_text(title)

@@ -94,8 +94,8 @@ def enter(
     faults: list[Diagnostic] = []
     if publication.item_tags or publication.other_libraries:  # whose fields may be headings
         publication = replace(publication, record=publication.public_record)
-    title = title_field(publication.record, faults)
-    description = describe(publication, title)
+    title = title_field(publication.record, settings, faults)
+    description = describe(publication, settings, title)
     tracings = trace(publication.record, title, settings, all_titles)
     for field in filter(has_two_headings, publication.record.fields):
         message = (

@@ -12,7 +12,6 @@ from catalog.collection.fields import Fields
 from catalog.collection.publication import collection_of
 from catalog.collection.selection import Selection
 from catalog.compose.formats import Formatter
-from catalog.compose.phrases import fill_phrase, load_phrases
 from catalog.diagnostics import Diagnostic, fault, suggestion
 from catalog.editions import store
 from catalog.editions.changes import Changes, compare, under_todays_code
@@ -25,6 +24,7 @@ from catalog.pipeline.public import public_facts
 from catalog.printing.front_matter import long_date
 from catalog.products.supplement import as_in_the_book
 from catalog.run.job import Job
+from catalog.run.phrases import fill_phrase, load_phrases
 from catalog.settings.schema import Orders, Settings
 from catalog.settings.sources import reading
 

@@ -6,13 +6,13 @@ from catalog.collection import Collection
 from catalog.collection.corrections import read_corrections
 from catalog.collection.fields import Fields
 from catalog.collection.selection import Selection
-from catalog.compose.phrases import load_phrases
 from catalog.output import replacing
 from catalog.pipeline.building import fail_if_strict
 from catalog.pipeline.collecting import collect
 from catalog.pipeline.public import public_facts
 from catalog.products.export import Scope, check_suffix, write_export
 from catalog.run.job import Job
+from catalog.run.phrases import load_phrases
 from catalog.settings.own_files import has_ledger
 from catalog.settings.schema import Settings
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import icu
 
 from catalog.compose.formats import Formatter
-from catalog.compose.phrases import has_phrases_in, our_phrases
 from catalog.compose.style import Style
 from catalog.entries.divisions import WHOLE, division_names
 from catalog.entries.filed import FiledEntries
+from catalog.run.phrases import has_phrases_in, our_phrases
 from catalog.settings.schema import Settings
 
 Paragraphs = list[tuple[str, str]]  # shapes and texts

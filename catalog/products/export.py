@@ -234,8 +234,8 @@ def _rows(
 ) -> Iterator[list[str]]:
     """Yields a row for each copy."""
     record = publication.public_record
-    title = title_field(record, [])
-    description = describe(publication, title)
+    title = title_field(record, settings, [])
+    description = describe(publication, settings, title)
     tracings = trace(record, title, settings)
 
     def traced(kind: str) -> str:

@@ -97,7 +97,7 @@ class _Maker(NamedTuple):
         self, publication: Publication, faults: list[Diagnostic]
     ) -> Iterator[tuple[bytes, list[Slip]]]:
         """Yields, for each call number, a sort key and the labels of its copies."""
-        description = describe(publication)
+        description = describe(publication, self.shelves.settings)
         for key, shelved in self.shelves.shelve(publication):
             # What is only online has nothing to stick a label on, and a part has its host's label.
             copies = [copy for copy in on_the_shelves(publication, shelved) if not copy.host]

@@ -70,7 +70,9 @@ def _rows(
         faults += found
         entries = tuple(each.entry for each in keyed)
     else:
-        description = decode_description(described) if described else describe(publication)
+        description = (
+            decode_description(described) if described else describe(publication, shelves.settings)
+        )
     tie = shelves.tie(description)
     for key, shelved in shelves.shelve(publication):
         if copies := on_the_shelves(publication, shelved):

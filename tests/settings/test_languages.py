@@ -9,11 +9,11 @@ from pathlib import Path
 import lxml.html
 import pytest
 
-from catalog.compose.phrases import load_phrases, our_phrases
 from catalog.run.configuration import load_settings
 from catalog.run.copies import checksum_of
+from catalog.run.phrases import load_phrases, our_phrases
 from tests.pdf import pdf_text
-from tests.support import ROOT, book, configure, entries, run, write
+from tests.support import ROOT, book, configure, entries, record, run, write
 
 TRANSLATIONS = sorted((ROOT / "styles" / "languages").glob("*.toml"))
 BOOKS = [
@@ -64,6 +64,15 @@ def test_no_english_of_ours_is_in_a_french_catalog():
     french = said(phrases_in(ROOT / "styles" / "languages" / "fre.toml"))
     assert {"catalogue", "sommaire"} <= words(texts)
     assert words(texts) & (said(ENGLISH) - french) == set()
+
+
+def test_the_words_that_we_put_into_a_record_are_translated():
+    write("books.csv", 'Title,Author,Pages\nDie Brücke,"Berg, Anna",256\n')
+    write("untitled.mrk", record("500 ##$aEine Notiz.", id="1"))
+    configure('[library]\nlanguage = "German"\n[book]\nstyle = "full"')
+    printed = " ".join(each["text"] for each in entries("books.csv", "untitled.mrk"))
+    assert "256 S." in printed.replace("\xa0", " ")
+    assert "[Ohne Titel]" in printed
 
 
 def test_the_language_chooses_the_alphabet_unless_that_is_set():

@@ -1,7 +1,7 @@
 """A collection's books in the sections and the order of the browsing catalog."""
 
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from itertools import groupby, islice, repeat
 from math import ceil
 from typing import NamedTuple
@@ -79,7 +79,9 @@ class Arrangement(NamedTuple):
     sections: list[Section]
     rows: SortedRows
 
-    def rows_of(self, ids: Container[str]) -> list[bytes]:
+    def rows_of(self, ids: Set[str]) -> list[bytes]:
+        if not ids:
+            return []
         return [row for row in self.rows if decode_book(row).blurb.description.id in ids]
 
     def each(self) -> Iterator[tuple[Section, list[bytes]]]:
@@ -107,7 +109,9 @@ def arrange(
     job: Job, collection: Collection, phrases: Mapping[str, str], filed: FiledEntries | None = None
 ) -> Arrangement:
     """If the books are `filed` already, their descriptions are used again."""
-    maker = _Maker(Shelves(job.settings, collection.numbering), own_sections(job.settings))
+    maker = _Maker(
+        Shelves(job.settings, collection.numbering), own_sections(job.settings), phrases["colon"]
+    )
     described = filed.table.descriptions() if filed else repeat(b"")
     unsorted = put_in_order_knowing(job, collection, described, maker.rows, "Sorting by kind")
     counts = Counter(_decode_order(row).choice for row in unsorted)
@@ -143,18 +147,19 @@ def _parted(captions: tuple[str, ...], marks: list[str], colon: str) -> Iterator
 class _Maker(NamedTuple):
     shelves: Shelves
     own: list[tuple[str, Selection]]
+    colon: str
 
     def rows(
         self, whole: Publication, described: bytes, faults: list[Diagnostic]
     ) -> Iterator[tuple[bytes, Book]]:
         settings = self.shelves.settings
-        told = decode_description(described) if described else describe(whole)
+        told = decode_description(described) if described else describe(whole, settings)
         book = replace(whole, record=whole.public_record)
         record = book.record
         placing = place(book, told.medium, self.shelves, settings.browse.drop)
         own = next((name for name, wanted in self.own if _holds(wanted, whole)), "")
         choice: Choice = ((own,), ()) if own else (placing.path, placing.apart)
-        title = self._filed(record, title_field(record, []))
+        title = self._filed(record, title_field(record, settings, []))
         person = person_of(record, placing.mark) if placing.path == (BIOGRAPHY,) else None
         series, number = series_of(record)
         if placing.path[0] == NONFICTION:
@@ -170,7 +175,7 @@ class _Maker(NamedTuple):
         key += (title.key if title else b"") + f"{told.year}\0{told.id}".encode()
         blurb = Blurb(
             replace(told, notes=(), name="" if record.first("130") else told.name),
-            summary_of(record, settings.browse.summary, short_name(person)),
+            summary_of(record, settings.browse.summary, short_name(person), self.colon),
             series if number else "",
             number,
             short_name(person),

@@ -26,7 +26,7 @@ class Blurb(Struct, frozen=True, array_like=True, gc=False):
     leads_with_author: bool
 
 
-def summary_of(record: Record, most: int, about: str) -> str:
+def summary_of(record: Record, most: int, about: str, colon: str) -> str:
     """Returns as many whole sentences of the summary as fit, or else a few of the subjects."""
     # A first indicator of 4 marks a warning about the content.
     stated = (field.text("ab") for field in record.all("520") if field.indicators[0] != "4")
@@ -35,7 +35,7 @@ def summary_of(record: Record, most: int, about: str) -> str:
     if text.count('"') == 2 and text.startswith('"') and text.rstrip(".").endswith('"'):
         text = text.rstrip(".")[1:-1]
     if not (text and most):
-        return _subjects(record, about) if most else ""
+        return _subjects(record, about, colon) if most else ""
     if len(text) <= most:
         return close(text)
     ends = (found.end() for found in _SENTENCE_END.finditer(text, 0, most + 3))
@@ -68,13 +68,15 @@ def _ends_a_sentence(text: str) -> bool:
     return not text.endswith(".") or trim(text) != text
 
 
-def _subjects(record: Record, about: str) -> str:
+def _subjects(record: Record, about: str, colon: str) -> str:
     """A place says little without its first subdivision."""
     names = []
     for field in filter(is_subject, record.fields):
         parts = [trim(text) for _, code, text in heading_subfields(field) if code in "ax"]
+        if parts and field.tag == "600" and field.first("b"):  # a king's number
+            parts[0] += f" {trim(field.first('b'))}"
         kept = parts[: 2 if field.tag == "651" else 1]
         if kept and not about.startswith(kept[0]):  # which the entry starts with
-            names.append(": ".join(part for part in kept if not _SAYS_NOTHING.match(part)))
+            names.append(f"{colon} ".join(part for part in kept if not _SAYS_NOTHING.match(part)))
     different = {plain(name): name for name in names if name}
     return close("; ".join(list(different.values())[:_SUBJECTS]))

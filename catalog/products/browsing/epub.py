@@ -4,7 +4,7 @@ import hashlib
 import mimetypes
 import uuid
 import zipfile
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Set
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -43,7 +43,7 @@ def write_epub(
     job: Job,
     formatter: Formatter,
     arrangement: Arrangement,
-    new_ids: Container[str],
+    new_ids: Set[str],
     since: str,
     target: Path,
 ) -> None:

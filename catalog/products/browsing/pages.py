@@ -1,6 +1,6 @@
 """The browsing catalog as a PDF: cover, contents, what is new, the sections, indexes and a form."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from functools import partial
 from itertools import chain, groupby
 from pathlib import Path
@@ -33,7 +33,7 @@ def write_pages(
     job: Job,
     formatter: Formatter,
     arrangement: Arrangement,
-    new_ids: Container[str],
+    new_ids: Set[str],
     since: str,
     target: Path,
 ) -> None:

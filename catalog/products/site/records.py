@@ -139,7 +139,8 @@ def _book(site: Site, finder: PageFinder, publication: Publication, row: _Row) -
     shows_runs = len({copy.run for copy in publication.holdings}) > 1
     placed = {copy.run for copy in publication.holdings} if shows_runs else set()
     unplaced = tuple(each for each in told.runs if each.run not in placed)
-    told = replace(told, held=site.formatter.held(replace(told, runs=unplaced)))
+    held = site.formatter.held(replace(told, runs=unplaced))
+    told = replace(told, held=held, extent=site.formatter.extent(told))
     headings: dict[str, list[Link]] = {}
     for alphabet, key, group, text in row.traced:
         headings.setdefault(alphabet, []).append(Link(text, finder.address(alphabet, key, group)))

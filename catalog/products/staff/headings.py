@@ -29,6 +29,7 @@ from catalog.printing.csvfile import write_csv
 from catalog.printing.tables import Listing, ListingRow, list_style, write_listing
 from catalog.run.job import Job
 from catalog.settings.schema import Settings
+from filing.headings import Heading
 from filing.keys import file_heading
 from filing.periods import EARLIEST, LATEST, span
 
@@ -61,11 +62,17 @@ class _Use(Struct, frozen=True, array_like=True, gc=False):
 _decode = msgpack.Decoder(_Use).decode
 
 
-def _uses(
+def _filed_uses(
     settings: Settings, publication: Publication, faults: list[Diagnostic]
 ) -> Iterator[tuple[bytes, _Use]]:
+    for heading, use in _uses(settings, publication):
+        key = file_heading(heading, settings.filing).key
+        yield key + f"{use.identity}\0{use.title}".encode(), use
+
+
+def _uses(settings: Settings, publication: Publication) -> Iterator[tuple[Heading, _Use]]:
     record = publication.public_record
-    title = title_field(record, [])
+    title = title_field(record, settings, [])
     short = name_heading(title, "")
     for tracing in trace(record, title, settings):
         field = split_at_title(tracing.field)[0] if tracing.form == "analytic" else tracing.field
@@ -80,11 +87,7 @@ def _uses(
                 kind,
                 short.text if short else "",
             )
-            key = (
-                file_heading(tracing.named.heading, settings.filing).key
-                + f"{use.identity}\0{use.title}".encode()
-            )
-            yield key, use
+            yield tracing.named.heading, use
 
 
 def write_headings(
@@ -92,7 +95,7 @@ def write_headings(
 ) -> None:
     """Writes the headings in use, with their counts and references, as CSV and as a PDF."""
     style = list_style(job.settings)
-    finder = partial(_uses, job.settings)
+    finder = partial(_filed_uses, job.settings)
     uses = put_in_order(job, collection, finder, "Finding headings")
     known = set()
     if wanted.known:
@@ -205,16 +208,16 @@ def _sightings(
     settings: Settings, publication: Publication, faults: list[Diagnostic]
 ) -> Iterator[tuple[bytes, tuple[str, HeadingUse, list[str]]]]:
     record = publication.record
-    uses = [use for _, use in _uses(settings, publication, faults)]
+    uses = list(_uses(settings, publication))
     shelf = re.match(r"[A-Z]+\d*|\d{3}", publication.holdings[0].call_number)
     signs = {
         shelf[0] if shelf else "",
         normal(record.value("245", "a")),  # the title proper
-        *(use.normals[-1] for use in uses),
+        *(use.normals[-1] for _, use in uses),
     }
-    for use in uses:
-        whole = name_heading(use.field, settings.library.language)
-        undated = file_heading(whole.heading, settings.filing).undated if whole else ()
+    for heading, use in uses:
+        may_have_a_period = use.kind == "subject" and len(heading.parts) > 1
+        undated = file_heading(heading, settings.filing).undated if may_have_a_period else ()
         name = split_at_title(use.field)[0]
         # $v, $x, $y and $z are the subject subdivisions.
         main = use.field.having(each for each in name.subfields if each[0] not in "vxyz")

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeVar
 import icu
 
 from catalog.compose import fonts
-from catalog.compose.faces import pair_widths, shape
+from catalog.compose.faces import WORDS_KEPT, pair_widths, shape
 from catalog.compose.fonts import Font
 from catalog.compose.typography import AS_TYPED
 
@@ -37,7 +37,6 @@ _WORD = re.compile(" |[^ ]+")
 # Persian and other letters share joined forms with those of Arabic itself, which end here.
 _LAST_ARABIC_LETTER = "\u064a"
 _AS_TYPED = str.maketrans(AS_TYPED)
-_MOST_KEPT = 100_000
 
 
 class _Memo(dict[K, V]):
@@ -45,7 +44,7 @@ class _Memo(dict[K, V]):
         self._make = make
 
     def __missing__(self, key: K) -> V:
-        if len(self) > _MOST_KEPT:
+        if len(self) > WORDS_KEPT:
             self.clear()
         self[key] = value = self._make(key)
         return value
