@@ -1,5 +1,6 @@
 # make catalog                    the example library and its browsing catalog, into build/
 # make catalog MARC=export.mrc    your own records
+# make app                        the same from a page in your browser; FOLDER=... opens a library
 # make cards                      card sets, of the example or of MARC=...
 # make supplement                 what has changed since the last edition, or since SINCE=...
 # make test                       the tests
@@ -13,13 +14,16 @@ EXAMPLE := examples/town-library/catalog.toml
 RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: catalog build cards supplement test lint docs bench
+.PHONY: catalog build app cards supplement test lint docs bench
 
 catalog: .venv/installed
 	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
 	$(BIN)/catalog browse $(RECORDS) -o build $(OPTIONS)
 
 build: catalog
+
+app: .venv/installed
+	$(BIN)/catalog app $(if $(FOLDER),"$(FOLDER)") $(OPTIONS)
 
 cards: .venv/installed
 	$(BIN)/catalog cards $(RECORDS) -o build $(OPTIONS)

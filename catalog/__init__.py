@@ -36,7 +36,7 @@ def build(
     )
     with job.start_job(settings, date, jobs) as running:
         folder = Path(output) if output else settings.folder / "build"
-        return rebuilding.build_if_changed(running, folder, rebuilding.USUAL_PRODUCTS, strict=False)
+        return rebuilding.build_if_changed(running, folder, settings.output.products, strict=False)
 
 
 def filed_entries(

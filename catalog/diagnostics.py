@@ -26,6 +26,7 @@ class Diagnostic(Struct, frozen=True, gc=False):
     tag: str = ""
     message: str = ""
     column: str = ""  # of a spreadsheet, by its letter
+    names: tuple[str, ...] = ()  # in a doubt on a name: as it was typed, and the headings made
 
     def at(self, file: str, record: int | None = None, id: str = "") -> "Diagnostic":
         """Returns this fault, placed in a file and a record."""

@@ -7,3 +7,18 @@ class CatalogError(Exception):
 
 class SettingError(CatalogError):
     """A setting, an option or one of the library's own rule files is wrong."""
+
+
+def cannot_write(error: OSError) -> str:
+    return (
+        f"{error.filename or 'A working file'} cannot be written ({error.strerror or error}); "
+        "close any program that has it open, and see that the disk has room and may be written to."
+    )
+
+
+def unexpected(error: Exception) -> str:
+    return (
+        f"This is a fault in the program, not in your files ({type(error).__name__}: {error}). To "
+        "report it, set the environment variable CATALOG_DEBUG to 1, run the command again, and "
+        "send what it shows."
+    )

@@ -1,5 +1,9 @@
+import os
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 
 settings.register_profile(
     "seeded",
@@ -23,3 +27,16 @@ def without_a_cache():
         patch.setenv("CATALOG_CACHE", "off")
         patch.setenv("CATALOG_DEBUG", "1")
         yield
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if not path:
+        (pytest.fail if os.environ.get("NEED_BROWSER") else pytest.skip)(
+            "Chromium is not installed"
+        )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)

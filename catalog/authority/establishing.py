@@ -49,6 +49,7 @@ class Authorities:
     notes: dict[str, str] = dataclasses.field(default_factory=dict)
     private_notes: dict[str, str] = dataclasses.field(default_factory=dict)
     established: set[str] = dataclasses.field(default_factory=set)
+    different: set[frozenset[str]] = dataclasses.field(default_factory=set)  # though alike
 
 
 class _Usage(NamedTuple):
@@ -73,7 +74,7 @@ def establish(job: Job, collection: Collection, loaded: Loaded) -> tuple[Collect
     """Changes headings to their established forms, and gathers the references to those in use."""
     faults: list[Diagnostic] = []
     own = read_own_headings(job.settings, faults)
-    authorities = Authorities()
+    authorities = Authorities(different=own.pairs("different"))
     if not (own.rules or faults or loaded.kinds[AUTHORITY]):
         return collection, authorities
     usages = _Usages(job, collection)

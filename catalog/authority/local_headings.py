@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from catalog.authority.forms import HeadingType, Use, normal
@@ -13,7 +14,7 @@ from catalog.marc.subdivisions import TYPED_DASH, split_subdivisions
 from catalog.names import NameKind, code_name
 from catalog.read.files import contents
 from catalog.read.markup import without_entities
-from catalog.read.sheets.grid import heading_place, sheets
+from catalog.read.sheets.grid import Row, heading_place, sheets
 from catalog.read.sheets.subjects import entry_field
 from catalog.settings.own_files import library_file
 from catalog.settings.schema import Settings
@@ -34,6 +35,7 @@ _ACTIONS = (
     *_REFERENCES,
     "note",
     "private note",
+    "different",
 )
 _NAMES: dict[HeadingType, tuple[NameKind, str]] = {
     "surname": ("person", "100"), "forename": ("person", "100"), "body": ("body", "110"),
@@ -62,6 +64,11 @@ class OwnHeadings(NamedTuple):
                 found[normal(rule.heading)].append(rule)
         return dict(found)
 
+    def pairs(self, *actions: str) -> set[frozenset[str]]:
+        """Returns the normal forms of the heading and the text of each rule with these actions."""
+        rules = (rule for rule in self.rules if rule.action in actions)
+        return {frozenset((normal(rule.heading), normal(rule.text))) for rule in rules}
+
     def references(self) -> Iterator[tuple[Rule, Reference]]:
         for rule in self.rules:
             if phrase := _REFERENCES.get(rule.action):
@@ -84,15 +91,7 @@ class OwnHeadings(NamedTuple):
 def read_own_headings(settings: Settings, faults: list[Diagnostic]) -> OwnHeadings:
     name = settings.editing.headings
     path = library_file(settings, "headings")
-    try:
-        found = (
-            [s for content in contents(path) for s in sheets(content, "", _score, [])]
-            if path
-            else []
-        )
-    except CatalogError as error:
-        raise SettingError(str(error)) from None
-    rows = [(number, cells) for sheet in found[:1] for number, cells in sheet.rows if any(cells)]
+    rows = [row for row in rows_in(path) if any(row[1])] if path else []
     start = heading_place(rows, _score)
     if start is None:
         if rows:
@@ -111,6 +110,15 @@ def read_own_headings(settings: Settings, faults: list[Diagnostic]) -> OwnHeadin
         except ValueError as error:
             raise SettingError(f"{name}, line {number}: {error}") from None
     return _consistent(OwnHeadings(name, rules), faults)
+
+
+def rows_in(path: Path) -> list[Row]:
+    """Returns those of the file's first sheet."""
+    try:
+        found = [sheet for content in contents(path) for sheet in sheets(content, "", _score, [])]
+    except CatalogError as error:
+        raise SettingError(str(error)) from None
+    return found[0].rows if found else []
 
 
 def typed_heading(text: str, type: HeadingType, language: str) -> Field:

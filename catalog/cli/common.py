@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from catalog.errors import CatalogError, SettingError
+from catalog.errors import CatalogError, SettingError, unexpected
 
 if TYPE_CHECKING:
     from catalog.diagnostics import Diagnostic
@@ -22,11 +22,6 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path)
-_IN_THE_SUMMARY = "booklet-in-piles", "empty-product", "empty-selection", "nothing-new", "read-anew"
-_OUR_FAULT = (
-    "Error: This is a fault in the program, not in your files ({kind}: {error}). To report it, set "
-    "the environment variable CATALOG_DEBUG to 1, run the command again, and send what it shows."
-)
 
 
 class InOrder(click.Group):
@@ -65,7 +60,7 @@ class Commands(InOrder):
         except Exception as error:
             if os.environ.get("CATALOG_DEBUG"):
                 raise
-            click.echo(_OUR_FAULT.format(kind=type(error).__name__, error=error), err=True)
+            click.echo(f"Error: {unexpected(error)}", err=True)
             ctx.exit(1)
 
 
@@ -150,7 +145,9 @@ book: Callable[[Any], Any] = options(
     ),
 )
 only: Callable[[Any], Any] = some_of(
-    "--only", "book,site,shelflist,cards,labels", "What to make", default="book,site,shelflist"
+    "--only",
+    "book,browse,ebook,site,shelflist,cards,labels",
+    "What to make, if not the products in the settings",
 )
 since = click.option(
     "--since", metavar="NAME|FILE", help="An edition, or an older export, to compare with."
@@ -271,7 +268,7 @@ def summarize(job: "Job", files: list[Path], given: dict[str, Any]) -> None:
             f"{said}." if any(changes.values()) else "No changes: the supplement is empty."
         )
     lines += [", ".join(made) + painted + "."] if made else []
-    lines += (each.message for each in report.diagnostics if each.code in _IN_THE_SUMMARY)
+    lines += report.headlines()
     lines += (
         f"Someone had typed in {display_name(path)}; that file is now {display_name(copy)}."
         for path, copy in report.saved

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import click
 
@@ -27,11 +27,29 @@ def init(folder: Path, style: str | None, templates: bool) -> None:
 
 
 @click.command()
+@click.argument("folder", type=common.PATH, required=False, metavar="[DIR]")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="By default a free one."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address to open.")
+def app(folder: Path | None, port: int, no_browser: bool) -> None:
+    """Do it all from a page in your browser.
+
+    \b
+    Example:
+      catalog app town-library
+    """
+    from catalog.app.server import serve
+
+    serve(folder, port, opens_browser=not no_browser)
+
+
+@click.command()
 @common.reading
 @common.printing
 @common.book
 @common.only
-def build(only: list[str], **given: Any) -> None:
+def build(only: list[str] | None, **given: Any) -> None:
     """Make the book catalog, the website and the shelf list.
 
     \b
@@ -41,11 +59,11 @@ def build(only: list[str], **given: Any) -> None:
     _build(only, given)
 
 
-def _build(products: list[str], given: dict[str, Any]) -> None:
+def _build(only: list[str] | None, given: dict[str, Any]) -> None:
     from catalog.pipeline import rebuilding
 
     with running(given) as job:
-        folder = common.output_folder(job, given)
+        folder, products = common.output_folder(job, given), only or job.settings.output.products
         if given.get("test_sheet"):
             from catalog.pipeline import building
 
@@ -70,7 +88,7 @@ def browse(**given: Any) -> None:
     Example:
       catalog browse books.xlsx --booklet
     """
-    _browse("browse", given)
+    _build(["browse"], given)
 
 
 @click.command()
@@ -84,16 +102,7 @@ def ebook(**given: Any) -> None:
     Example:
       catalog ebook books.xlsx
     """
-    _browse("ebook", given)
-
-
-def _browse(product: Literal["browse", "ebook"], given: dict[str, Any]) -> None:
-    from catalog.pipeline import browsing
-
-    with running(given) as job:
-        folder = common.output_folder(job, given)
-        files = browsing.browse(job, product, folder, given["since"], given["strict"])
-    common.summarize(job, files, given)
+    _build(["ebook"], given)
 
 
 @click.command()
@@ -250,6 +259,7 @@ def headings(
 
 
 COMMANDS = (
+    app,
     init,
     build,
     browse,

@@ -8,9 +8,9 @@ from catalog.cli import common
 from catalog.cli.common import running
 
 
-def _ask(question: str) -> bool:
+def _ask(loss: str) -> bool:
     try:
-        return click.confirm(question, err=True)
+        return click.confirm(f"{loss}. Publish all the same?", err=True)
     except click.Abort:  # nobody is there to answer
         click.echo(err=True)
         return False
@@ -26,7 +26,7 @@ def _ask(question: str) -> bool:
 @click.option("--force", is_flag=True, help="Replace an edition of the same name.")
 @click.option("--yes", is_flag=True, help="Go on even if most of the collection is missing.")
 def publish(
-    name: str, only: list[str], supplement: bool, force: bool, yes: bool, **given: Any
+    name: str, only: list[str] | None, supplement: bool, force: bool, yes: bool, **given: Any
 ) -> None:
     """Build the catalog, and record it as an edition that supplements start from.
 
@@ -37,9 +37,10 @@ def publish(
     from catalog.pipeline import updating
 
     with running(given) as job:
-        folder, products = common.output_folder(job, given), None if supplement else only
+        folder = common.output_folder(job, given)
+        products = None if supplement else only or job.settings.output.products
         files = updating.publish(
-            job, name, folder, products, given["strict"], force, lambda q: yes or _ask(q)
+            job, name, folder, products, given["strict"], force, lambda loss: yes or _ask(loss)
         )
     common.summarize(job, files, given)
 

@@ -45,7 +45,7 @@ class _Findings:
     used: set[int] = field(default_factory=set)
     held: dict[str, Publication] = field(default_factory=dict)
     unseen: set[str] = field(default_factory=set)
-    locations: set[str] = field(default_factory=set)  # of hidden copies too
+    locations: Counter[str] = field(default_factory=Counter)  # of hidden copies too
     counts: Counter[str] = field(default_factory=Counter)
     read: dict[SourceFile, CopiesRead] = field(default_factory=lambda: defaultdict(CopiesRead))
 
@@ -53,14 +53,14 @@ class _Findings:
         """Notes the copies in a title's own item fields."""
         hidden = sum(bool(draft.reason_to_hide(item)) for item in own.holdings)
         self.counts.update(items=len(own.holdings), hidden_items=hidden)
-        self.locations.update(each for item in own.holdings for each in item.locations)
+        self.locations.update(each for item in own.holdings for each in set(item.locations))
         self.read[SourceFile(title.source, title.file)].count(draft.record, *own)
 
     def add(self, other: "_Findings") -> None:
         self.used |= other.used
         self.held |= other.held
         self.unseen |= other.unseen
-        self.locations |= other.locations
+        self.locations.update(other.locations)
         self.counts.update(other.counts)
         for file, copies in other.read.items():
             self.read[file].add(copies)
@@ -72,6 +72,7 @@ class Gathered(NamedTuple):
     used: set[int]  # the lines of the corrections that applied
     unseen: set[str]  # the barcodes of the copies that readers are not to see
     own_codes: OwnCodes
+    locations: Counter[str]  # with their copies, hidden or not
 
 
 def gather(
@@ -118,11 +119,12 @@ def gather(
                 f"{corrections.file}, line {action.line}: several records would have the id "
                 f"{action.text}; choose one that is free, for one record."
             )
-    return Gathered(collection, list(findings.held.values()), findings.used, findings.unseen, codes)
+    held = list(findings.held.values())
+    return Gathered(collection, held, findings.used, findings.unseen, codes, findings.locations)
 
 
 def _doubts_on_hiding(settings: Settings, findings: _Findings) -> Iterator[Diagnostic]:
-    locations = findings.locations - {""}
+    locations = findings.locations.keys() - {""}
     for pattern in settings.holdings.hide_locations:
         if not any(matches(code, [pattern]) for code in locations):
             message = f"No copy is in {quoted(pattern)}; {suggestion(pattern, locations)}"

@@ -28,6 +28,7 @@ from catalog.errors import CatalogError, SettingError
 from catalog.marc import Record
 from catalog.read.markup import without_markup
 from catalog.read.sheets import Table, gather_books
+from catalog.read.sheets.account import ColumnUse
 from catalog.resources import table
 from catalog.run.job import Job
 from catalog.run.report import Report
@@ -41,6 +42,12 @@ class SourceFile(NamedTuple):
     name: str
 
 
+class SheetColumns(NamedTuple):
+    source: int
+    name: str
+    columns: list[ColumnUse]  # with samples of the unused ones too, which no report may have
+
+
 @dataclass
 class Loaded:
     """The records, and what was learnt of them in the reading."""
@@ -48,7 +55,7 @@ class Loaded:
     records: LoadedRecords
     kinds: Counter[str] = field(default_factory=Counter)  # how many were read of each
     not_owned: int = 0  # rows, which are no records
-    has_spreadsheets: bool = False
+    sheets: list[SheetColumns] = field(default_factory=list)
     faulty: set[str] = field(default_factory=set)  # ids, for "errors" in `hold_back`
     # What each file and all the files mostly use decides for the records that leave it open.
     surveys: dict[SourceFile, Survey] = field(default_factory=lambda: defaultdict(Survey))
@@ -181,7 +188,9 @@ def _books(
     if first.source.role != CATALOGING:
         report.accounts += accounts
         report.add(faults)
-        loaded.has_spreadsheets = True
+        loaded.sheets += (
+            SheetColumns(origin.source, each.name, each.columns) for each, origin in origins.items()
+        )
         loaded.not_owned += sum(each.left_out.get("not owned", 0) for each in accounts)
     return ((origins[book.table], read.book_piece(book)) for book in books)
 

@@ -134,6 +134,13 @@ def _for_half_a_sheet(page: Margins) -> Margins:
     return Margins(top, bottom, inner, outer, (page.columns + 1) // 2, page.gutter)
 
 
+def book_styles(settings: Settings) -> list[str]:
+    """Returns the names of ours, the usual one first, and then of the library's."""
+    names = (path.stem for folder in _folders(settings) for path in sorted(folder.glob("*.toml")))
+    found = dict.fromkeys(["standard", *names, settings.book.style])
+    return [name for name in found if name != "phrases"]
+
+
 def names_field(settings: Settings, style: str, field: str) -> bool:
     """Tells whether any file of the style has this field, without loading the style's fonts."""
     return any(f"{{{field}" in str(data) for _, _, data in _layers(style, _folders(settings), ()))

@@ -5,6 +5,7 @@ Where the words leave it open, both weigh the evidence in `lexicon`, and say whe
 """
 
 from catalog.names.bodies import NameKind, is_a_place
+from catalog.names.choices import other_ways
 from catalog.names.credits import Credit, is_a_credit, looks_like_names, name_habits, read_credits
 from catalog.names.headings import Name, code_name
 from catalog.names.lexicon import is_common, is_forename, is_known_name
@@ -30,6 +31,7 @@ __all__ = [
     "looks_like_names",
     "name_habits",
     "named_roles",
+    "other_ways",
     "read_credits",
     "recase",
 ]  # fmt: skip

@@ -1,6 +1,7 @@
 """What --since names: a stored edition, or an older export."""
 
 import dataclasses
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -46,7 +47,7 @@ class Baseline(NamedTuple):
             if self.edition.format == 1:
                 old = as_stored_today(quiet, old, today, collected.own_codes)
             old = under_todays_code(quiet, old, today)
-            if self.edition.named is None and collected.loaded.has_spreadsheets:
+            if self.edition.named is None and collected.loaded.sheets:
                 job.report.add([fault("read-anew", _READ_ANEW.format(self.edition.name))])
             if self.edition.where == job.settings.where:
                 return old
@@ -103,10 +104,27 @@ def changes_in_the_book(
     return compare(job, old, new, partial(as_in_the_book, formatter, settings))
 
 
-def new_ids(job: Job, baseline: Baseline, collected: Collected, formatter: Formatter) -> list[str]:
+class News(NamedTuple):
+    """The books that have come since a baseline, and the words that head a list of them."""
+
+    ids: Sequence[str] = ()
+    caption: str = ""
+
+
+def news_of(
+    job: Job,
+    collected: Collected,
+    formatter: Formatter,
+    baseline: Baseline | None = None,
+    but: str = "",
+) -> News:
+    """With no baseline given, it is the last main edition but the one that is named."""
+    if not (baseline := baseline or latest(job.settings, main_only=True, but=but)):
+        return News()
     old = baseline.collection(job, collected)
     pairs = changes_in_the_book(job, old, collected.collection, formatter).pairs
-    return [after for before, after in pairs if after and not before]
+    ids = [after for before, after in pairs if after and not before]
+    return News(ids, baseline.new_since(job.settings))
 
 
 def nothing_new(product: str, baseline: Baseline) -> Diagnostic:

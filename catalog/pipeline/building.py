@@ -17,13 +17,8 @@ from catalog.compose.style import Style, load_style
 from catalog.entries.filed import FiledEntries, file_entries
 from catalog.errors import CatalogError
 from catalog.output import Stage, staged
-from catalog.pipeline.baseline import (
-    Baseline,
-    find_baseline,
-    latest,
-    new_ids,
-    nothing_new,
-)
+from catalog.pipeline import browsing
+from catalog.pipeline.baseline import Baseline, News, find_baseline, news_of, nothing_new
 from catalog.pipeline.collecting import Collected, collect, empty_selection, select
 from catalog.printing import front_matter
 from catalog.printing.tables import list_style
@@ -40,6 +35,9 @@ from catalog.products.staff.report import write_report
 from catalog.render.document import write_document
 from catalog.run.job import Job
 from catalog.settings.schema import Settings
+
+# The products that show the new books, and whose request slips and forms need the books' numbers.
+_TO_CHOOSE_FROM = "site", "browse", "ebook"
 
 
 @contextmanager
@@ -61,7 +59,7 @@ def build(
     check_settings(job.settings, products)
     baseline = find_baseline(job, since) if since else None
     with publishing(job, output, strict) as stage:
-        collected = collect(job, numbered="site" in products)  # whose slips give the numbers
+        collected = collect(job, numbered=any(each in products for each in _TO_CHOOSE_FROM))
         write_products(job, collected, products, stage, baseline)
     return stage.published
 
@@ -72,6 +70,8 @@ def check_settings(settings: Settings, products: Container[str]) -> None:
     for product, check_stock in ("cards", card_sheet), ("labels", label_sheet):
         if product in products:
             check_stock(settings)
+    if any(each in products for each in browsing.WRITERS):
+        browsing.check_browsing(settings)
 
 
 def write_products(
@@ -86,7 +86,9 @@ def write_products(
     collection, authorities = collected.collection, collected.authorities
     job = with_members_name(job, collection)
     formatter = formatter_for(book_style(job.settings), collection, job.settings)
-    extras, filed = Extras(), None
+    extras, filed, news = Extras(), None, News()
+    if any(each in products for each in _TO_CHOOSE_FROM):
+        news = news_of(job, collected, formatter, baseline, but=edition)
     if "book" in products or "site" in products:
         filed = _filed(job, collection, authorities, all_titles="site" in products)
     if filed and "book" in products:
@@ -99,11 +101,27 @@ def write_products(
     if "shelflist" in products:
         write_shelflist(job, collection, shelves, stage.folder_for("shelflist"))
     if filed and "site" in products:
-        extras = extras._replace(references=authorities.references)
-        extras = _with_news(job, extras, formatter, collected, edition)
+        extras = extras._replace(
+            references=authorities.references, new_ids=news.ids, since=news.caption
+        )
         write_site(
             job, formatter, collection, filed, shelves, extras, stage.folder_for("site") / "site"
         )
+    if folders := {each: stage.folder_for(each) for each in browsing.WRITERS if each in products}:
+        browsing.write_browsing(job, collection, news, folders)
+    if "cards" in products or "labels" in products:
+        _write_slips(job, collected, products, stage, baseline)
+
+
+def _write_slips(
+    job: Job,
+    collected: Collected,
+    products: Container[str],
+    stage: Stage,
+    baseline: Baseline | None,
+) -> None:
+    """Writes the cards and the labels: with a baseline, only of what is new or changed."""
+    collection, authorities = collected.collection, collected.authorities
     old = baseline.collection(job, collected) if baseline else None
     if "cards" in products:
         wanted = (
@@ -226,13 +244,3 @@ def _filed(
     )
     job.report.counts["entries"] = filed.size
     return filed
-
-
-def _with_news(
-    job: Job, extras: Extras, formatter: Formatter, collected: Collected, edition: str
-) -> Extras:
-    baseline = latest(job.settings, main_only=True, but=edition)
-    if not (baseline and baseline.edition):
-        return extras
-    new = new_ids(job, baseline, collected, formatter)
-    return extras._replace(new_ids=new, since=baseline.new_since(job.settings))

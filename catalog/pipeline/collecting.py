@@ -1,5 +1,6 @@
 """The steps from the sources' files to the collection that is published."""
 
+from collections import Counter
 from functools import partial
 from typing import NamedTuple
 
@@ -43,6 +44,8 @@ class Collected(NamedTuple):
     named: NamedBooks
     own_codes: OwnCodes
     request_numbers: RequestNumbers | None
+    pairs: list[Pair]  # of records that are alike, whether or not they were merged
+    locations: Counter[str]
 
 
 def collect(job: Job, previews: bool = False, numbered: bool = False, lost: str = "") -> Collected:
@@ -71,7 +74,16 @@ def collect(job: Job, previews: bool = False, numbered: bool = False, lost: str 
         job.report.add([empty_selection(selection)])
     job.report.count_published(collection.size, held_back=len(gathered.held))
     published = collection.holding_back(gathered.held)
-    return Collected(published, authorities, loaded, named, gathered.own_codes, numbers)
+    return Collected(
+        published,
+        authorities,
+        loaded,
+        named,
+        gathered.own_codes,
+        numbers,
+        pairs,
+        gathered.locations,
+    )
 
 
 def _uses_request_numbers(settings: Settings) -> bool:

@@ -11,8 +11,6 @@ from catalog.diagnostics import Diagnostic
 from catalog.run import fingerprint
 from catalog.run.job import Job
 
-USUAL_PRODUCTS = "book", "site", "shelflist"
-
 
 class _Outcome(Struct):
     files: list[str]

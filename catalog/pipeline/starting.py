@@ -11,14 +11,14 @@ from catalog.run.configuration import FILE_NAME
 from catalog.run.copies import LIST, with_copies
 from catalog.settings.reference import Setting, sections
 
-_RECORDS = "records"
+RECORDS = "records"
 _OPENING = f"""\
-# The settings of this library's catalog. Put your export or spreadsheet in the folder "{_RECORDS}",
+# The settings of this library's catalog. Put your export or spreadsheet in the folder "{RECORDS}",
 # give the library's name below, and run:  catalog build
 #
 # A line that starts with # does nothing. To change a setting, take its # away and edit its value.
 """
-_FILLED_IN = {"[library]": {"name": '"Our Library"'}, "[[source]]": {"files": f'["{_RECORDS}/*"]'}}
+_FILLED_IN = {"[library]": {"name": '"Our Library"'}, "[[source]]": {"files": f'["{RECORDS}/*"]'}}
 
 
 def start_folder(folder: Path, style: str | None = None, templates: bool = False) -> str:
@@ -43,12 +43,12 @@ def start_folder(folder: Path, style: str | None = None, templates: bool = False
     try:
         _write(new, folder)
         if is_new:
-            make_folder(folder / _RECORDS)
+            make_folder(folder / RECORDS)
     except OSError as error:
         raise CatalogError(
             f"{folder} cannot be written ({error.strerror}); name another."
         ) from None
-    records = display_name(folder / _RECORDS)
+    records = display_name(folder / RECORDS)
     advice = f"Put your records in {records}, then run “catalog build” beside {FILE_NAME}."
     lines = [f"Made {display_name(path)}" for path in made]
     return "\n".join([*lines, advice] if is_new else lines)

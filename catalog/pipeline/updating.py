@@ -169,5 +169,5 @@ def _guard_against_loss(
     if changes.withdrawn >= _FEW and 2 * changes.withdrawn > changes.old.size:
         share = f"{changes.withdrawn:,} of the {changes.old.size:,} titles"
         loss = f"{share} of the edition {last.path.stem} are missing"
-        if not confirm(f"{loss}. Publish all the same?"):
+        if not confirm(loss):
             raise CatalogError(f"{loss}; check that the export is whole, or confirm with --yes.")

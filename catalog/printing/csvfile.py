@@ -12,7 +12,7 @@ _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
 def write_rows(stream: TextIO, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_as_text(str(cell)) for cell in row] for row in rows)
+    writer.writerows([as_text(str(cell)) for cell in row] for row in rows)
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
@@ -20,7 +20,7 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]
         write_rows(file, header, rows)
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """An apostrophe keeps a spreadsheet from running the cell as a formula."""
     is_number = re.fullmatch(r"-\d+(\.\d+)?", cell)
     return f"'{cell}" if _FORMULA.match(cell) and not is_number else cell

@@ -8,7 +8,7 @@ from catalog.compose.formats import Formatter
 from catalog.compose.style import Style
 from catalog.entries.divisions import WHOLE, division_names
 from catalog.entries.filed import FiledEntries
-from catalog.run.phrases import has_phrases_in, our_phrases
+from catalog.run.phrases import languages, our_phrases
 from catalog.settings.schema import Settings
 
 Paragraphs = list[tuple[str, str]]  # shapes and texts
@@ -94,7 +94,7 @@ class Directions(NamedTuple):
     @property
     def has_specimen(self) -> bool:
         """A library that has translated its phrases gets none in English."""
-        return has_phrases_in(self.settings.library.language) or self._is_own("specimen_head")
+        return self.settings.library.language in languages() or self._is_own("specimen_head")
 
     def _is_own(self, phrase: str) -> bool:
         """Tells whether the library has reworded or translated it."""

@@ -36,10 +36,14 @@ _LEAST_HEIGHT, _MOST_HEIGHT = 5.5 * MM, 11 * MM
 _decode = msgpack.Decoder(list[Slip]).decode
 
 
-def label_sheet(settings: Settings) -> Sheet:
-    """Returns the sheet of the label stock that is set, or else the usual one for the paper."""
+def label_stock(settings: Settings) -> str:
+    """Returns the one that is set, or else the usual one for the paper."""
     usual = {"letter": "avery-5160", "a4": "avery-l7160"}[settings.output.sheet]
-    return find_sheet(settings.labels.stock or usual, settings.labels, settings)
+    return settings.labels.stock or usual
+
+
+def label_sheet(settings: Settings) -> Sheet:
+    return find_sheet(label_stock(settings), settings.labels, settings)
 
 
 def write_labels(job: Job, collection: Collection, folder: Path) -> None:

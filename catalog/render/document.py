@@ -51,7 +51,7 @@ def write_document(
 ) -> int:
     """Writes the pages as a PDF, adds them to `web` if given, and returns their number."""
     settings, style = job.settings, document.style
-    remaining = iter(pages)
+    remaining = iter(job.pick_pages(pages))
     opening = _take(remaining, LONG_DOCUMENT + 1)
     lines = sum(max(page.lines, _LEAST_LINES_A_PAGE) for page in opening)
     looks = read_looks(style.css, style.face_set.faces)

@@ -35,8 +35,16 @@ def load_settings(
     path = config or Path(FILE_NAME)
     if path.is_dir():
         path /= FILE_NAME
+    data = read_toml(path, display_name(path)) if config or path.exists() else {}
+    settings = replace(settings_of(data, path, changes), where=where or "")
+    return _with_encoding(reading(settings, files) if files else settings, encoding)
+
+
+def settings_of(
+    data: dict[str, Any], path: Path, changes: dict[str, dict[str, Any]] | None = None
+) -> Settings:
+    """Returns what a file at this path would mean if it held this."""
     name = display_name(path)
-    data = read_toml(path, name) if config or path.exists() else {}
     data = as_meant(data, msgspec.inspect.type_info(Tables))
     _code_language(data, name)
     given = {
@@ -54,11 +62,11 @@ def load_settings(
             f"{name}: “locale” under [filing] cannot be “{tables.filing.locale}”; "
             "give a language's two-letter code, such as en, es or sv."
         )
-    settings = Settings(
-        **asdict(tables), folder=path.parent.absolute(), file=name, where=where or ""
-    )
-    if files:
-        settings = reading(settings, files)
+    settings = Settings(**asdict(tables), folder=path.parent.absolute(), file=name)
+    return _with_encoding(settings, None)
+
+
+def _with_encoding(settings: Settings, encoding: str | None) -> Settings:
     return replace(
         settings,
         source=_with_codecs(settings.source, encoding),

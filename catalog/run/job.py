@@ -3,13 +3,13 @@
 import datetime
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
-from catalog.errors import CatalogError
+from catalog.errors import CatalogError, cannot_write
 from catalog.run import fingerprint, memory
 from catalog.run.cache import Cache, cache_folder
 from catalog.run.database import Database, open_database
@@ -37,6 +37,7 @@ class Job:
     progress: Progress
     cache: Cache
     keeps_rejected: bool = True
+    pick_pages: Callable[[Iterable[Any]], Iterable[Any]] = iter  # a preview paints only some
     inputs: set[Path] = field(default_factory=set)  # read, beside those that the settings name
     started: float = field(default_factory=time.monotonic)
 
@@ -76,7 +77,4 @@ def start_job(
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise CatalogError(
-            f"{error.filename or 'A working file'} cannot be written ({error.strerror or error}); "
-            "close any program that has it open, and see that the disk has room and may be written to."
-        ) from error
+        raise CatalogError(cannot_write(error)) from error

@@ -44,8 +44,9 @@ def our_phrases(language: str) -> dict[str, str]:
     return {key: _tidy(key, text) for file in files for key, text in file.items()}
 
 
-def has_phrases_in(language: str) -> bool:
-    return language == "eng" or _translation(language).is_file()
+def languages() -> list[str]:
+    """Returns the codes of those in which we have phrases."""
+    return ["eng", *sorted(path.stem for path in _translation("eng").parent.glob("*.toml"))]
 
 
 def _translation(language: str) -> Path:

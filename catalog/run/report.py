@@ -11,6 +11,7 @@ from catalog.diagnostics import Diagnostic, plural
 from catalog.read.sheets.account import Account
 
 RECORD_COUNTS = "read", "rejected", "merged", "excluded", "published"
+_HEADLINES = "booklet-in-piles", "empty-product", "empty-selection", "nothing-new", "read-anew"
 
 
 class ItemSource(Struct, frozen=True):
@@ -64,6 +65,10 @@ class Report:
 
     def count(self, severity: str) -> int:
         return sum(each.severity == severity for each in self._diagnostics)
+
+    def headlines(self) -> list[str]:
+        """Returns what must be said even to one who reads no report."""
+        return [each.message for each in self._diagnostics if each.code in _HEADLINES]
 
     def count_published(self, published: int, held_back: int) -> None:
         """Notes the outcome. Whatever was read and has no other fate counts as excluded."""

@@ -47,8 +47,10 @@ def as_meant(value: Any, expected: inspect.Type, name: str = "") -> Any:
             items = value if isinstance(value, list) else [value]
             return [as_meant(each, expected.item_type, name) for each in items]
         case inspect.LiteralType(), str():
-            choices = {_bare(str(choice)): choice for choice in expected.values}
-            return choices.get(_bare(value).removeprefix("us"), choices.get(_bare(value), value))
+            choices = {bare_name(str(choice)): choice for choice in expected.values}
+            return choices.get(
+                bare_name(value).removeprefix("us"), choices.get(bare_name(value), value)
+            )
         case inspect.BoolType(), str():
             return _TRUTHS.get(value.strip().lower(), value)
         case inspect.IntType(), str() if value.strip().isdecimal():
@@ -59,10 +61,10 @@ def as_meant(value: Any, expected: inspect.Type, name: str = "") -> Any:
 
 
 def _table_as_meant(table: dict[str, Any], types: dict[str, inspect.Type]) -> dict[str, Any]:
-    names = {_bare(name): name for name in types}
+    names = {bare_name(name): name for name in types}
     meant = {}
     for key, value in table.items():
-        name = names.get(_bare(key), key)
+        name = names.get(bare_name(key), key)
         name = key if name in table else name  # two spellings of one setting are an error
         meant[name] = as_meant(value, types[name], name) if name in types else value
     return meant
@@ -76,5 +78,5 @@ def _is_of(value: Any, kind: inspect.Type) -> bool:
     return isinstance(kind, inspect.VarTupleType if isinstance(value, list) else inspect.StructType)
 
 
-def _bare(word: str) -> str:
+def bare_name(word: str) -> str:
     return re.sub(r"[\s_-]", "", word.lower())

@@ -14,6 +14,7 @@ Color = Annotated[str, Meta(pattern=r"^(#[0-9A-Fa-f]{3}|#[0-9A-Fa-f]{6}|[A-Za-z]
 Length = float | Annotated[str, Meta(pattern=r"^\d+(\.\d+)? ?(mm|cm|in|pt)$")]
 Engine = Literal["auto", "direct", "weasyprint", "plutoprint"]
 Paper = Literal["letter", "a4", "half-letter", "a5"]
+Product = Literal["book", "browse", "ebook", "site", "shelflist", "cards", "labels"]
 Preset = Literal[
     "auto", "none", "marc", "alma", "destiny", "evergreen", "folio", "koha", "libraryworld",
     "polaris", "sierra", "sirsi",
@@ -85,6 +86,12 @@ class Source(Table, frozen=True):
     columns: Annotated[
         dict[str, str],
         _means('What a spreadsheet\'s columns hold: { "Writer" = "author", "C" = "year" }.'),
+    ] = {}
+    names: Annotated[
+        dict[str, str],
+        _means(
+            'How to enter a spreadsheet\'s doubtful names: { "Ann Lenz Roe" = "Roe, Ann Lenz" }.'
+        ),
     ] = {}
     skip_sheets: Annotated[
         tuple[str, ...], _means('Sheets of a workbook to pass over, such as ["Wish list"].')
@@ -218,6 +225,7 @@ class OwnSection(Table, frozen=True):
 class Browse(Table, frozen=True):
     title: Annotated[str, _means('For the cover, if not "Something to read".')] = ""
     style: Annotated[str, _means("standard, large-print, or one of your own.")] = "standard"
+    booklet: Annotated[bool, _means("Also write it to be folded and stapled.")] = False
     summary: Annotated[
         int, Meta(description="The most characters of a summary; 0 prints none.", ge=0)
     ] = 250
@@ -393,6 +401,13 @@ class Orders(Table, frozen=True):
 
 
 class Output(Table, frozen=True):
+    products: Annotated[
+        tuple[Product, ...],
+        Meta(
+            description="What a build makes: any of book, browse, ebook, site, shelflist, cards and labels.",
+            min_length=1,
+        ),
+    ] = ("book", "site", "shelflist")
     paper: Annotated[Paper, _means("The size of the pages.")] = "letter"
     booklet: Annotated[bool, _means("Also write each book and list to be folded and stapled.")] = (
         False

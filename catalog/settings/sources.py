@@ -82,4 +82,5 @@ def _in_common(sources: list[Source]) -> Source:
     explained = [pair for each in sources for pair in each.columns.items()]
     explained.sort(key=lambda pair: pair[1] == "ignore")  # which may keep a column private
     columns = {key: role for key, role in explained if not _COLUMN_LETTER.fullmatch(key)}
-    return Source(**{"columns": columns, **agreed, "files": ()})
+    names = {typed: name for each in sources for typed, name in each.names.items()}
+    return Source(**{"columns": columns, "names": names, **agreed, "files": ()})

@@ -42,7 +42,11 @@ def read_text(path: Path, name: str) -> str:
 
 
 def read_toml(path: Path, name: str) -> dict[str, Any]:
-    text = mended_toml(read_text(path, name))
+    return parse_toml(read_text(path, name), name)
+
+
+def parse_toml(typed: str, name: str) -> dict[str, Any]:
+    text = mended_toml(typed)
     try:
         return tomllib.loads(text)
     except RecursionError:

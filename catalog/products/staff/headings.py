@@ -168,6 +168,24 @@ def write_suggestions(
     job: Job, collection: Collection, authorities: Authorities, folder: Path
 ) -> None:
     """Writes suggestions in the form of the headings file, to be read over and copied into it."""
+    headings, periods = _in_use(job, collection)
+    variants = _variants(headings, authorities)
+    changes = [("change", heading, better, "", why) for heading, better, why in variants]
+    dates = [
+        ("# dates", period, "", "", "a period with no date: give its years, and take the # away")
+        for period in sorted(periods)
+    ]
+    write_csv(folder / "suggestions.csv", (*local_headings.COLUMNS, "why"), [*changes, *dates])
+    job.report.counts["suggestions"] = len(changes) + len(dates)
+
+
+def likely_variants(job: Job, collection: Collection, authorities: Authorities) -> list[Variant]:
+    headings, _ = _in_use(job, collection)
+    return _variants(headings, authorities)
+
+
+def _in_use(job: Job, collection: Collection) -> tuple[list[HeadingUse], set[str]]:
+    """Returns the main headings, and the periods that have no date."""
     rows = put_in_order(job, collection, partial(_sightings, job.settings), "Finding headings")
     decode = msgpack.Decoder(tuple[str, HeadingUse, list[str]]).decode
     headings = []
@@ -183,16 +201,16 @@ def write_suggestions(
                 uses=len(some), first_year=min(seen.first_year for _, seen, _ in some), signs=signs
             )
         )
-    variants = {
-        each.heading: each for each in (*find_variants(headings), *_referred(headings, authorities))
-    }
-    changes = [("change", heading, better, "", why) for heading, better, why in variants.values()]
-    dates = [
-        ("# dates", period, "", "", "a period with no date: give its years, and take the # away")
-        for period in sorted(periods)
+    return headings, periods
+
+
+def _variants(headings: list[HeadingUse], authorities: Authorities) -> list[Variant]:
+    found = (*find_variants(headings), *_referred(headings, authorities))
+    return [
+        each
+        for each in {each.heading: each for each in found}.values()
+        if frozenset(map(normal, (each.heading, each.better))) not in authorities.different
     ]
-    write_csv(folder / "suggestions.csv", (*local_headings.COLUMNS, "why"), [*changes, *dates])
-    job.report.counts["suggestions"] = len(changes) + len(dates)
 
 
 def _referred(headings: list[HeadingUse], authorities: Authorities) -> Iterator[Variant]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
+from msgspec.structs import asdict
 
 from catalog.collection.loaded_records import REJECTED
 from catalog.diagnostics import SEVERITIES, Diagnostic
@@ -25,6 +26,7 @@ _OTHER_COUNTS = "authority_records", "holdings_records", "items", "hidden_items"
 class Fault(NamedTuple):
     place: str
     message: str
+    id: str
 
 
 class FaultGroup(NamedTuple):
@@ -48,7 +50,7 @@ def by_kind(report: Report) -> list[FaultGroup]:
             wording.get(f"sheet_{key}", wording[key]) if in_sheets else wording[key]
             for key in ("title", "cure")
         )
-        faults = [Fault(f.place_in_sheet if in_sheets else f.place, f.message) for f in found]
+        faults = [Fault(f.place_in_sheet if in_sheets else f.place, f.message, f.id) for f in found]
         kinds.append(
             FaultGroup(
                 f"{code}-in-rows" if in_sheets else code, wording["severity"], title, cure, faults
@@ -78,9 +80,13 @@ def as_json(report: Report) -> str:
         "counts": dict.fromkeys(_OTHER_COUNTS, 0) | dict(sorted(report.counts.items())),
         "spreadsheets": msgspec.to_builtins(report.accounts),
         "marc_files": msgspec.to_builtins(report.files),
-        "diagnostics": [msgspec.to_builtins(f) | places.get(f.file, {"sheet": ""}) for f in faults],
+        "diagnostics": [_facts(each) | places.get(each.file, {"sheet": ""}) for each in faults],
     }
     return json.dumps(data, ensure_ascii=False, indent=1) + "\n"
+
+
+def _facts(fault: Diagnostic) -> dict[str, object]:
+    return {name: value for name, value in asdict(fault).items() if name != "names"}
 
 
 def as_text(report: Report) -> str:

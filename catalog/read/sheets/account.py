@@ -13,6 +13,7 @@ class ColumnUse(Struct, frozen=True):
     read_as: str  # empty if the column is not used
     is_guessed: bool
     samples: tuple[str, ...]
+    role: str  # as the settings would name what it holds
 
 
 class Account(Struct, frozen=True):

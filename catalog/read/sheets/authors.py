@@ -1,12 +1,15 @@
 """A row's columns of names to its main entry and its added entries."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import groupby
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from catalog.diagnostics import fault, quoted
 from catalog.marc import Field
 from catalog.marc.punctuation import trim
-from catalog.names import AUTHOR, Credit, Name, NameHabits, named_roles, read_credits
+from catalog.names import AUTHOR, Credit, Name, NameHabits, code_name, named_roles, read_credits
 from catalog.read.sheets.rows import HELPER_ROLES, NAME_ROLES, Cells
 from catalog.text import plain
 
@@ -20,13 +23,17 @@ class _Maker(NamedTuple):
     may_be_main: bool
 
 
-def name_fields(row: Cells, responsibility: str, habits: NameHabits) -> list[Field]:
+def name_fields(
+    row: Cells, responsibility: str, habits: NameHabits, settled: Mapping[str, str]
+) -> list[Field]:
     """Returns the row's main entry and added entries for names.
 
     The first who wrote the book is its main entry. If no one did, the title is.
+    `settled` has the headings that the library wants for some names, by their plain forms.
     """
     makers: dict[str, _Maker] = {}
-    for column, credits in _credits(row, responsibility, habits):
+    for column, as_read in _credits(row, responsibility, habits):
+        credits = list(_as_settled(as_read, settled))
         _report_doubts(row, column, credits)
         for name, roles, _ in credits:
             roles = roles or ((column,) if column in HELPER_ROLES else ())
@@ -61,6 +68,17 @@ def _credits(
             yield column, _with_roles(read_credits(cell, habits), stated)
 
 
+def _as_settled(credits: list[Credit], settled: Mapping[str, str]) -> Iterator[Credit]:
+    for typed, same in groupby(credits, lambda credit: credit.typed):
+        some = list(same)
+        if not settled or plain(typed) not in settled:
+            yield from some
+            continue
+        for heading in filter(None, map(str.strip, settled[plain(typed)].split(";"))):
+            name = code_name(heading, as_typed=True)._replace(is_doubtful=False)
+            yield some[0]._replace(name=name)
+
+
 def _with_roles(credits: list[Credit], stated: list[str], every: bool = False) -> list[Credit]:
     """Adds the roles from a column of roles, which has one for `every` name or one for each."""
     if every:
@@ -88,9 +106,10 @@ def _report_doubts(row: Cells, column: str, credits: list[Credit]) -> None:
         if credit.name.is_doubtful:
             doubtful.setdefault(credit.typed, []).append(credit.name)
     for typed, names in doubtful.items():
-        entered = " and ".join(quoted(trim(name.text)) for name in names)
+        headings = [trim(name.text) for name in names]
+        entered = " and ".join(map(quoted, headings))
         if names[0].kind == "person":
             message = f"{quoted(typed)} is entered as {entered}."
         else:
             message = f"{quoted(typed)} is taken for an organization, and is not turned round."
-        row.note(column, fault("doubtful-guess", message))
+        row.note(column, replace(fault("doubtful-guess", message), names=(typed, *headings)))

@@ -5,6 +5,8 @@ from collections.abc import Container, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.marc import Field, Record
 from catalog.read.sheets.account import Account, LeftOut
@@ -103,7 +105,8 @@ def _account(table: Table, fates: Counter[str]) -> Account:
         table.sheet,
         table.layout.program.get("name", ""),
         table.layout.heading_row,
-        table.columns,
+        # A column that is not used may be private, so a report has no samples of it.
+        [each if each.role else replace(each, samples=()) for each in table.columns],
         len(table.layout.rows),
         fates["books"],
         fates["further"],

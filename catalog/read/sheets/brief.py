@@ -39,7 +39,7 @@ class _Brief:
     def record(self) -> Record:
         row = self.row
         habits = self.habits.names._replace(language=self.likely_language)
-        names = name_fields(row, self.responsibility, habits)
+        names = name_fields(row, self.responsibility, habits, self.habits.settled_names)
         main = next((field for field in names if field.tag[0] == "1"), None)
         material = self._material(main)
         added = cells.day(row["added"], self.habits.day_first)

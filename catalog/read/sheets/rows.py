@@ -1,7 +1,7 @@
 """One row's cells by what they hold, and what the rest of its sheet tells of them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
 from catalog.diagnostics import Diagnostic
@@ -53,6 +53,7 @@ class Habits(NamedTuple):
     believes_not_owned: bool = True
     sets: frozenset[str] = frozenset()  # the ids that several volumes share
     in_volumes: frozenset[str] = frozenset()  # and the titles
+    settled_names: Mapping[str, str] = {}  # by the library, under their plain forms
 
     def volume_of(self, row: Cells) -> str:
         """Returns the volume that makes the row its own book. Volumes with one id are one book."""

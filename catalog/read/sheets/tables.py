@@ -22,6 +22,7 @@ from catalog.read.sheets.remarks import remarks_on
 from catalog.read.sheets.rows import Cells, habits_of
 from catalog.read.sheets.statuses import HELD, heading_status
 from catalog.settings.schema import Source
+from catalog.text import plain
 
 _SOME_BOOK = "title", "author", "author_surname", "isbn", "call_number"
 _SAMPLES = 3
@@ -104,6 +105,8 @@ def _read_rows(table: Table, sheet: Sheet, checksums: dict[int, str], language: 
         source.recase,
         layout.program.get("owned_is_optional", False),
     )
+    settled = {plain(typed): heading for typed, heading in source.names.items()}
+    habits = habits._replace(settled_names=settled)
     if not rows.keys() <= checksums.keys():
         roles = [column.role for column in layout.columns]
         checksums = ids.ids_by_role(layout.rows, roles, source.recase) | checksums
@@ -162,7 +165,6 @@ def _in_column(table: Table, role: str, found: Diagnostic) -> Diagnostic:
 
 
 def _column_uses(layout: TableLayout) -> Iterator[ColumnUse]:
-    """A column that is not used may be private, so it gets no samples."""
     for place, column in enumerate(layout.columns):
         texts = (cells[place] for _, cells in layout.rows if any(cells[place : place + 1]))
         samples: dict[str, None] = {}
@@ -177,5 +179,6 @@ def _column_uses(layout: TableLayout) -> Iterator[ColumnUse]:
                 column.heading,
                 role_label(column.role) if is_used else "",
                 column.told_by == "content",
-                tuple(samples) if is_used else (),
+                tuple(samples),
+                column.role if is_used else "",
             )

@@ -1,11 +1,8 @@
-import os
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tests.support import book, configure, record, run, write
 
@@ -36,19 +33,6 @@ def site(tmp_path_factory):
         configure('[library]\nname = "Town Library"\n[entries]\ntrace_all_titles = false', *RECORDS)
         run("build", "--only", "book,site", "--engine", "direct")
     return folder / "build" / "site"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if not path:
-        (pytest.fail if os.environ.get("NEED_BROWSER") else pytest.skip)(
-            "Chromium is not installed"
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 class _Quiet(SimpleHTTPRequestHandler):

@@ -1,0 +1,46 @@
+"""All that one running app holds: the library that is open, if one is, and when it was last used."""
+
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+from flask import current_app
+
+from catalog.app.library import OpenLibrary
+from catalog.app.tasks import Starter
+
+
+class NoLibraryError(Exception):
+    """A page of a library was asked for before any was opened."""
+
+
+class Desk:
+    def __init__(self, scratch: Path) -> None:
+        self._scratch, self._starter = scratch, Starter(scratch)
+        self.library: OpenLibrary | None = None
+        self.turn = threading.Lock()  # requests are answered one at a time
+        self.has_quit = threading.Event()
+        self.last_used = time.monotonic()
+
+    def open(self, folder: Path) -> None:
+        if self.library:
+            self.library.close()
+        own_scratch = Path(tempfile.mkdtemp(dir=self._scratch))
+        self.library = OpenLibrary(folder.absolute(), own_scratch, self._starter)
+
+    def close(self) -> None:
+        if self.library:
+            self.library.close()
+        self._starter.close()
+
+
+def the_desk() -> Desk:
+    desk: Desk = current_app.extensions["desk"]
+    return desk
+
+
+def the_library() -> OpenLibrary:
+    if library := the_desk().library:
+        return library
+    raise NoLibraryError

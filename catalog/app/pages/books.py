@@ -1,0 +1,119 @@
+"""Step 1, "Your books": taking a file in, in place of an older one or beside it."""
+
+import datetime
+import glob
+import shutil
+import tempfile
+from pathlib import Path
+
+from flask import Blueprint, abort, render_template, request, url_for
+from msgspec.structs import replace
+
+from catalog.app import uploads, works
+from catalog.app.desk import the_library
+from catalog.app.pages.frame import STAY, Answer
+from catalog.app.pages.starting import new_settings
+from catalog.app.uploads import RecordsFile
+from catalog.errors import CatalogError
+from catalog.read.sheets.glance import first_rows
+from catalog.resources import SHIPPED
+
+routes = Blueprint("books", __name__)
+
+_EXAMPLE = SHIPPED / "examples" / "town-library" / "books.mrk"
+_EXAMPLE_NAME = "Example books.mrk"
+_UPLOAD = "upload-"
+
+
+@routes.get("/books")
+def page() -> str:
+    library = the_library()
+    files = uploads.records_files(library.folder.settings())
+    earlier = library.folder.path / uploads.EARLIER
+    return render_template(
+        "books.html",
+        files={each: _date(each.path) for each in files},
+        is_the_example=[each.path.name for each in files] == [_EXAMPLE_NAME],
+        folder=library.folder.path,
+        earlier=sorted((path.name for path in earlier.glob("[!.]*")), reverse=True),
+    )
+
+
+def _date(path: Path) -> datetime.date | None:
+    return datetime.date.fromtimestamp(path.stat().st_mtime) if path.exists() else None
+
+
+@routes.post("/books")
+def upload() -> Answer:
+    sent = request.files["file"]
+    path = _new_place(uploads.file_name(sent.filename))
+    sent.save(path)
+    try:
+        return _take_in(path, {})
+    except CatalogError as error:
+        if first_rows(path):
+            replaces = request.form.get("replaces", "")
+            return {"go": url_for(".titles_page", place=path.parent.name, replaces=replaces)}
+        shutil.rmtree(path.parent)
+        raise CatalogError(f"{error} Nothing in your catalog was changed.") from None
+
+
+@routes.post("/books/example")
+def example() -> Answer:
+    return _take_in(Path(shutil.copyfile(_EXAMPLE, _new_place(_EXAMPLE_NAME))), {})
+
+
+@routes.post("/books/remove")
+def remove() -> Answer:
+    folder, old = the_library().folder, _to_be_replaced() or abort(400)
+    folder.change(f"{old.path.name} was taken out.", uploads.without_file(folder, old))
+    return STAY
+
+
+@routes.get("/books/titles/<place>")
+def titles_page(place: str) -> str:
+    """For a table in which no column could be told for the titles."""
+    path = _waiting(place)
+    return render_template(
+        "titles.html", file=path.name, rows=first_rows(path), replaces=request.args["replaces"]
+    )
+
+
+@routes.post("/books/titles/<place>")
+def choose_titles(place: str) -> Answer:
+    return _take_in(_waiting(place), {request.form["column"]: "title"})
+
+
+def _new_place(name: str) -> Path:
+    return Path(tempfile.mkdtemp(prefix=_UPLOAD, dir=the_library().scratch), name)
+
+
+def _waiting(place: str) -> Path:
+    found = the_library().scratch.glob(f"{_UPLOAD}*/*")
+    return next((path for path in found if path.parent.name == place), None) or abort(404)
+
+
+def _to_be_replaced() -> RecordsFile | None:
+    if not (name := request.form.get("replaces")):
+        return None
+    files = uploads.records_files(the_library().folder.settings())
+    return next((each for each in files if each.name == name), None) or abort(400)
+
+
+def _take_in(path: Path, columns: dict[str, str]) -> Answer:
+    """The file is read where it lies, so that one which cannot be read changes nothing."""
+    library, old = the_library(), _to_be_replaced()
+    settings = library.folder.settings()
+    source = uploads.source_for(settings, old)
+    source = replace(source, files=glob.escape(path.name), columns=source.columns | columns)
+    task = library.start(
+        replace(settings, folder=path.parent, source=(source,)), works.try_reading, lambda _: None
+    )
+    task.wait()
+    if task.problem:
+        raise CatalogError(task.problem)
+    label = f"{path.name} took the place of {old.path.name}." if old else f"{path.name} was added."
+    draft = new_settings()
+    library.folder.change(label, uploads.with_upload(library.folder, draft, path, old, columns))
+    shutil.rmtree(path.parent, ignore_errors=True)
+    return {"go": "/reading"}

@@ -1,0 +1,146 @@
+"""A file that the browser sent, to its place in the library's folder. Its name is never trusted."""
+
+import datetime
+import glob
+import re
+import unicodedata
+from collections.abc import Container, Iterator
+from fnmatch import fnmatch
+from itertools import chain, count
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import NamedTuple
+
+from catalog.app.folder import Contents, LibraryFolder
+from catalog.app.settings_file import SettingsFile
+from catalog.pipeline.starting import RECORDS
+from catalog.settings.own_files import kept_files
+from catalog.settings.schema import Settings, Source
+from catalog.settings.sources import matching_files
+
+EARLIER = "earlier"  # the folder for files whose place a newer one has taken
+
+_NOT_IN_A_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\u202a-\u202e\u2066-\u2069]')
+_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|thumbs\.db|desktop\.ini) *(\.|$)")
+_LONGEST_STEM, _LONGEST_SUFFIX = 60, 10  # characters, some of which take three bytes
+
+
+class RecordsFile(NamedTuple):
+    source: int  # the last that names it
+    path: Path
+    name: str  # from the library's folder
+
+
+def safe_name(given: str, otherwise: str) -> str:
+    """Returns a name that any system allows for a file or a folder, and that hides it in none."""
+    name = _NOT_IN_A_NAME.sub("_", unicodedata.normalize("NFC", given))
+    name = name.encode(errors="replace").decode().replace("?", "_").lstrip(". ~$").rstrip(". ")
+    path = PurePosixPath(name or otherwise)
+    name = path.stem[:_LONGEST_STEM].rstrip(". ") + path.suffix[:_LONGEST_SUFFIX].rstrip(". ")
+    return f"_{name}" if _DEVICE.match(name) else name
+
+
+def file_name(sent: str | None) -> str:
+    return safe_name(PureWindowsPath(sent or "").name, "books")
+
+
+def free_path(path: Path, taken: Container[Path] = (), but: Path | None = None) -> Path:
+    """Returns the path, numbered if another file than `but` has it."""
+    numbered = (path.with_stem(f"{path.stem} {number}") for number in count(2))
+    free = (p for p in chain([path], numbered) if p == but or not (p.exists() or p in taken))
+    return next(free)
+
+
+def records_files(settings: Settings) -> list[RecordsFile]:
+    """Returns the files of the library's own books."""
+    return list({each.path: each for each in _named(settings)}.values())
+
+
+def _named(settings: Settings) -> Iterator[RecordsFile]:
+    for number, source in enumerate(settings.source):
+        for pattern in source.patterns if source.role == "library" else ():
+            found = matching_files(pattern, settings.folder)
+            # One that is named and is gone can still be replaced.
+            for path in found or ([] if "*" in pattern else [settings.folder / pattern]):
+                yield RecordsFile(number, path, _from(settings.folder, path))
+
+
+def source_for(settings: Settings, old: RecordsFile | None) -> Source:
+    """Returns the settings by which a new file will be read."""
+    if old:
+        return settings.source[old.source]
+    usual = (each for each in settings.source if f"{RECORDS}/*" in each.patterns)
+    return next((each for each in usual if each.role == "library"), Source(files=()))
+
+
+def with_upload(
+    folder: LibraryFolder,
+    draft: SettingsFile,
+    upload: Path,
+    old: RecordsFile | None,
+    columns: dict[str, str],
+) -> Contents:
+    """Puts the upload among the records. The file whose place it takes is kept aside."""
+    settings = folder.settings_in(draft.text())
+    place = old.path.parent if old and _is_inside(folder, old) else folder.path / RECORDS
+    taken = [folder.settings_file, *kept_files(settings)]
+    new = free_path(place / upload.name, taken, but=old.path if old else None)
+    source = _name_in_settings(draft, settings, _from(folder.path, new), old)
+    if columns:
+        draft.set_in_source(source, "columns", columns)
+    return {**(_put_aside(folder, old) if old else {}), new: upload, **draft.contents()}
+
+
+def without_file(folder: LibraryFolder, old: RecordsFile) -> Contents:
+    """Takes a file out of the catalog, and keeps it aside."""
+    draft, settings = SettingsFile(folder), folder.settings()
+    for number in _sources_naming(old, settings):
+        patterns = settings.source[number].patterns
+        draft.set_files(number, [p for p in patterns if _names_another(p, old.path, settings)])
+    return {**_put_aside(folder, old), **draft.contents()}
+
+
+def _is_inside(folder: LibraryFolder, file: RecordsFile) -> bool:
+    return file.path.parent.resolve().is_relative_to(folder.path.resolve())
+
+
+def _put_aside(folder: LibraryFolder, old: RecordsFile) -> Contents:
+    """A file outside the library's folder is someone else's, and stays where it is."""
+    if not (_is_inside(folder, old) and old.path.is_file()):
+        return {}
+    aside = folder.path / EARLIER / f"{datetime.date.today()} {old.path.name}"
+    return {free_path(aside): old.path, old.path: None}
+
+
+def _sources_naming(file: RecordsFile, settings: Settings) -> set[int]:
+    return {each.source for each in _named(settings) if each.path == file.path}
+
+
+def _name_in_settings(
+    draft: SettingsFile, settings: Settings, name: str, old: RecordsFile | None
+) -> int:
+    """Has the sources name the new file as they did the old. Returns the last that does."""
+    own = {n: each for n, each in enumerate(settings.source) if each.role == "library"}
+    if not old:
+        fitting = [n for n, each in own.items() if any(_fits(name, p) for p in each.patterns)]
+        return fitting[-1] if fitting else draft.add_source(glob.escape(name))
+    for number in _sources_naming(old, settings):
+        patterns = settings.source[number].patterns
+        kept = [p for p in patterns if _fits(name, p) or _names_another(p, old.path, settings)]
+        if not any(_fits(name, pattern) for pattern in kept):
+            kept.append(glob.escape(name))
+        if tuple(kept) != patterns:
+            draft.set_files(number, kept)
+    return old.source
+
+
+def _fits(name: str, pattern: str) -> bool:
+    return name.count("/") == pattern.count("/") and fnmatch(name, pattern)
+
+
+def _names_another(pattern: str, old: Path, settings: Settings) -> bool:
+    found = matching_files(pattern, settings.folder) or [settings.folder / pattern]
+    return found != [old]
+
+
+def _from(folder: Path, path: Path) -> str:
+    return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
