@@ -1,16 +1,18 @@
 """A book's facts as a form shows them, and a changed form to lines of the corrections file."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from catalog.collection import Publication
 from catalog.collection.corrections import Corrections
+from catalog.collection.edits import has_words
 from catalog.errors import CatalogError
-from catalog.marc import Field, Record, Subfield
+from catalog.marc import Field, Record
 from catalog.marc.headings import heading_subfields, is_subject, name_heading
 from catalog.marc.punctuation import trim
 from catalog.marc.subdivisions import DASH, TYPED_DASH
-from catalog.names import code_name
+from catalog.names import NameKind, code_name
 from catalog.text import plain
 from filing.articles import nonfiling_count
 
@@ -22,27 +24,32 @@ LABELS = {
     "year": "Year",
     "call_number": "Call number",
 }
+# For each fact its subfield, and the mark that leads to it in a record that has such marks.
+_IN_THE_TITLE = {"title": ("a", ""), "subtitle": ("b", " :")}
+_IN_THE_IMPRINT = {"publisher": ("b", " :"), "year": ("c", ",")}
 _PUBLISHED = "1"  # the second indicator of the 264 that names the publisher
+_AUTHORS: dict[str, NameKind] = {"100": "person", "110": "body", "111": "meeting"}
+_NOT_OF_THE_NAME = "6ej4"  # the link to its original script, and its roles
 
 
 def facts_of(book: Publication) -> dict[str, str]:
-    record = book.record
-    title, imprint = record.first("245"), _imprint(record)
-    author = name_heading(record.main_entry, "") if record.main_entry else None
+    title, imprint, author = _title(book.record), _imprint(book.record), _author(book.record)
+    named = name_heading(author, "") if author else None
     return {
-        "title": trim(title.first("a")) if title else "",
-        "subtitle": trim(title.first("b")) if title else "",
-        "author": trim(author.text) if author else "",
-        "publisher": trim(imprint.first("b")),
-        "year": trim(imprint.first("c")),
+        **{name: trim(title.text(code)) for name, (code, _) in _IN_THE_TITLE.items()},
+        "author": trim(named.text) if named else "",
+        **{name: trim(imprint.text(code)) for name, (code, _) in _IN_THE_IMPRINT.items()},
         "call_number": book.holdings[0].shelf_mark,
     }
 
 
-def subjects_of(book: Publication) -> dict[str, Field]:
-    """Returns its subjects by the way in which they are typed."""
-    named = ((name_heading(field, ""), field) for field in filter(is_subject, book.record.fields))
-    return {heading.text.replace(DASH, TYPED_DASH): field for heading, field in named if heading}
+def subjects_of(book: Publication) -> dict[str, list[Field]]:
+    """Returns its subjects as they are typed, each with the fields that say it."""
+    found = defaultdict(list)
+    for field in filter(is_subject, book.record.fields):
+        if heading := name_heading(field, ""):
+            found[heading.text.replace(DASH, TYPED_DASH)].append(field)
+    return dict(found)
 
 
 def ids_of(book: Publication, corrections: Corrections, whole: bool) -> list[str]:
@@ -63,27 +70,37 @@ def actions_for(
 ) -> list[str]:
     """Returns the corrections that give the book these facts and subjects."""
     record, old = book.record, facts_of(book)
-    new = {name: " ".join(facts.get(name, text).split()) for name, text in old.items()}
-    changed = {name: text for name, text in new.items() if text != old[name]}
+    typed = {name: " ".join(facts.get(name, text).split()) for name, text in old.items()}
+    changed = {name: text for name, text in typed.items() if text != " ".join(old[name].split())}
     for name in "title", "call_number":
         if changed.get(name) == "":
             raise CatalogError(f"{LABELS[name]} cannot be made empty. Type the right one.")
-    title, imprint = record.first("245") or Field("245", "10"), _imprint(record)
-    actions = [
-        *_set(record, title, {"a": changed.get("title"), "b": changed.get("subtitle")}),
-        *_set(record, imprint, {"b": changed.get("publisher"), "c": changed.get("year")}),
-    ]
+    title = _edited(_title(record), _IN_THE_TITLE, changed)
     if "title" in changed:
-        own = record.language if record.language not in ("", "und") else language
-        actions.append(f"set 245 {title.indicators[0].strip() or 1}{_skipped(new['title'], own)}")
+        language = language if record.language in ("", "und") else record.language
+        skipped = min(9, nonfiling_count(changed["title"], language))  # an indicator is one figure
+        title = Field(title.tag, f"{title.indicators[0]}{skipped}", title.subfields)
+    imprint = _edited(_imprint(record), _IN_THE_IMPRINT, changed)
+    actions = [
+        *_replacing(record, _title(record), title),
+        *_replacing(record, _imprint(record), imprint),
+    ]
     if "year" in changed:
         year = re.search(r"\d{4}", changed["year"])
         actions.append(f"set 008/07-10 {year[0] if year else 'uuuu'}")
     if "author" in changed:
-        actions += _author(record.main_entry, changed["author"])
+        actions += _new_author(record, old["author"], changed["author"])
     if "call_number" in changed:
         actions.append(f"shelve {changed['call_number']}")
-    return [*actions, *_subjects(book, subjects)]
+    return [*actions, *_new_subjects(book, subjects)]
+
+
+def _title(record: Record) -> Field:
+    return record.first("245") or Field("245", "10")
+
+
+def _author(record: Record) -> Field | None:
+    return record.first(*_AUTHORS)
 
 
 def _imprint(record: Record) -> Field:
@@ -91,67 +108,98 @@ def _imprint(record: Record) -> Field:
     return next(published, None) or record.first("260") or Field("260", "  ")
 
 
-def _skipped(title: str, language: str) -> int:
-    return min(9, nonfiling_count(title, language))  # an indicator is one figure
+def _edited(field: Field, places: dict[str, tuple[str, str]], changed: dict[str, str]) -> Field:
+    for name, (code, mark) in places.items():
+        if name in changed:
+            field = _with_subfield(field, code, changed[name], mark)
+    return field
 
 
-def _set(record: Record, field: Field, texts: Mapping[str, str | None]) -> Iterator[str]:
-    """Sets the subfields that have a text, and removes those whose text is empty."""
-    # The mark that leads to the next subfield stays.
-    new = {
-        code: text and text + field.first(code)[len(trim(field.first(code))) :]
-        for code, text in texts.items()
-        if text is not None
-    }
-    if (
-        new and record.all(field.tag)[1:]
-    ):  # it is named by its words, which the first line would change
-        subfields = [(code, new.pop(code, text)) for code, text in field.subfields]
-        yield f"set {_naming(field)} {_contents(field.having([*subfields, *new.items()]))}"
-        return
-    for code, text in new.items():
-        yield (
-            f"set {field.tag} {_written([(code, text)])}" if text else f"remove {field.tag} ${code}"
-        )
+def _with_subfield(field: Field, code: str, text: str, leading_mark: str) -> Field:
+    """Sets, adds or removes it. A subfield's closing mark belongs to the one that comes next."""
+    codes = [each for each, _ in field.subfields]
+    # One that is new goes before $c, which ends both a title and an imprint.
+    at = next((codes.index(each) for each in (code, "c") if each in codes), len(codes))
+    before, rest = list(field.subfields[:at]), field.subfields[at:]
+    old = field.all(code)
+    closing = _closing_mark(old[-1]) if old else ""
+    if before and bool(old) != bool(text) and before[-1][0].isalpha():
+        previous_code, previous = before.pop()
+        if text:
+            closing = _closing_mark(previous)
+            before.append((previous_code, trim(previous) + (leading_mark if closing else "")))
+        else:
+            before.append((previous_code, trim(previous) + closing))
+    new = [(code, text + closing)] if text else []
+    return field.having([*before, *new, *(each for each in rest if each[0] != code)])
 
 
-def _author(old: Field | None, text: str) -> Iterator[str]:
-    roles = tuple(old.all("e")) if old else ()
-    # Like a name in a spreadsheet, it is turned round unless it has its comma.
-    new = code_name(text, as_typed="," in text).field("1", roles) if text else None
-    if old and not (new and new.tag == old.tag):
-        yield f"remove {old.tag}"
+def _closing_mark(text: str) -> str:
+    return text[len(trim(text)) :]
+
+
+def _replacing(record: Record, old: Field, new: Field) -> Iterator[str]:
+    if new != old:
+        which = _naming(old) if record.all(old.tag)[1:] else old.tag
+        yield f"set {which} {_contents(new)}" if new.subfields else f"remove {which}"
+
+
+def _new_author(record: Record, before: str, text: str) -> Iterator[str]:
+    old, main = _author(record), record.main_entry
+    new = _author_field(old, before, text) if text else None
+    if main and not (new and new.tag == main.tag):
+        yield f"remove {main.tag}"
     if new:
         yield f"set {new.tag} {_contents(new)}"
 
 
-def _subjects(book: Publication, typed: Sequence[str]) -> Iterator[str]:
+def _author_field(old: Field | None, before: str, text: str) -> Field:
+    """A name stays of its kind, and is taken as typed, unless its comma has come or gone."""
+    is_inverted = "," in text
+    if old and is_inverted == ("," in before):
+        name = code_name(text, _AUTHORS[old.tag], as_typed=True)
+        indicators = old.indicators
+    else:
+        # One who puts the same words in another order means that order.
+        is_reordered = sorted(plain(text).split()) == sorted(plain(before).split())
+        name = code_name(text, as_typed=is_inverted or is_reordered)
+        indicators = name.field("1").indicators
+    kept = [each for each in old.subfields if each[0] in _NOT_OF_THE_NAME] if old else []
+    subfields = sorted([*name.subfields, *kept], key=lambda each: each[0] != "6")
+    return Field(name.field("1").tag, indicators, tuple(subfields))
+
+
+def _new_subjects(book: Publication, typed: Sequence[str]) -> Iterator[str]:
     old = subjects_of(book)
     wanted = dict.fromkeys(filter(None, (" ".join(text.split()) for text in typed)))
-    dropped = [field for text, field in old.items() if text not in wanted]
-    yield from (f"remove {_naming(field)}" for field in dropped)
+    dropped = [field for text, fields in old.items() if text not in wanted for field in fields]
+    # A correction takes each field that has its words, so to remove Cats takes Cats--Fiction too.
+    removals: list[Field] = []
+    for field in sorted(dropped, key=lambda each: len(_words(each))):
+        if not _is_taken(field, removals):
+            removals.append(field)
+            yield f"remove {_naming(field)}"
     for text in wanted:
         if text not in old:
             yield f"enter subject {text}"
-        elif any(_words(field) in _words(old[text]) for field in dropped):
-            # To remove Cats has taken Cats--Fiction too.
-            yield f"add {old[text].tag} {_contents(old[text])}"
+        taken = (field for field in old.get(text, ()) if _is_taken(field, removals))
+        yield from (f"add {field.tag} {_contents(field)}" for field in taken)
+
+
+def _is_taken(field: Field, removals: list[Field]) -> bool:
+    return any(each.tag == field.tag and has_words(field.text(), _words(each)) for each in removals)
 
 
 def _words(field: Field) -> str:
-    return plain(field.text())
+    texts = [text for _, _, text in heading_subfields(field)] if is_subject(field) else []
+    return re.sub('["“”]', " ", " ".join(texts) or field.text()).strip()
 
 
 def _naming(field: Field) -> str:
     """Returns how a correction names this field among others with its tag."""
-    texts = [text for _, _, text in heading_subfields(field)] if is_subject(field) else []
-    words = re.sub('["“”]', " ", " ".join(texts) or field.text())
-    return f'{field.tag} "{words.strip()}"'
+    return f'{field.tag} "{_words(field)}"'
 
 
 def _contents(field: Field) -> str:
-    return f"{field.indicators.replace(' ', '#')} {_written(field.subfields)}"
-
-
-def _written(subfields: Sequence[Subfield]) -> str:
-    return "".join(f"${code}{text.replace('$', '{dollar}')}" for code, text in subfields if text)
+    texts = (f"${code}{text.replace('$', '{dollar}')}" for code, text in field.subfields if text)
+    return f"{field.indicators.replace(' ', '#')} {''.join(texts)}"

@@ -3,12 +3,20 @@
 import tempfile
 import threading
 import time
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TypeVar
 
 from flask import current_app
 
 from catalog.app.library import OpenLibrary
 from catalog.app.tasks import Starter
+from catalog.app.worker import Order
+from catalog.errors import CatalogError
+from catalog.run.job import Job
+from catalog.settings.schema import Settings
+
+T = TypeVar("T")
 
 
 class NoLibraryError(Exception):
@@ -28,6 +36,17 @@ class Desk:
             self.library.close()
         own_scratch = Path(tempfile.mkdtemp(dir=self._scratch))
         self.library = OpenLibrary(folder.absolute(), own_scratch, self._starter)
+
+    def await_work(self, settings: Settings, work: Callable[[Job], Iterable[T]]) -> T:
+        """Returns the work's one result. Other requests, such as Quit, are answered meanwhile."""
+        results: list[T] = []
+        task = self._starter.start(Order(settings.folder, settings, work), results.append)
+        self.turn.release()
+        task.wait()
+        self.turn.acquire()
+        if task.problem:
+            raise CatalogError(task.problem)
+        return results[0]
 
     def close(self) -> None:
         if self.library:

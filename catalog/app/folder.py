@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from catalog.editions.store import SUFFIX
 from catalog.errors import CatalogError, SettingError
 from catalog.output import changing
 from catalog.run import fingerprint, memory
@@ -74,43 +75,45 @@ class LibraryFolder:
                     "Make the choice again the other way."
                 )
         self._write(last.before)
-        self.history.pop()
+        self.history.remove(last)
 
     def _copy_of(self, path: Path) -> Path | None:
         return Path(shutil.copyfile(path, next(self._spare_names))) if path.is_file() else None
 
     def _write(self, contents: Contents) -> None:
-        self.hand_edits()
-        new = {path: content for path, content in contents.items() if content is not None}
-        gone = [path for path in contents if path not in new and path.exists()]
+        self.hand_edits()  # so that one which came before ours is not taken for ours
+        gone = [path for path, content in contents.items() if content is None and path.exists()]
         with changing(self.path) as change:
-            for path in gone:
-                change.remove(path) if new else path.unlink()
-            for number, (path, content) in enumerate(new.items(), 1):
-                file = change.new_file(path)
+            written = {}
+            for path, content in contents.items():
                 if isinstance(content, Path):
-                    shutil.copyfile(content, file)
-                else:
-                    file.write_bytes(content)
-                (change.put if number < len(new) else change.put_last)(file, path)
+                    written[path] = Path(shutil.copyfile(content, change.new_file(path)))
+                elif content is not None:
+                    written[path] = change.new_file(path)
+                    written[path].write_bytes(content)
+            for path in gone:
+                change.remove(path)
+            change.put_all(written)
         self._known = self._stamp()
 
     def _stamp(self) -> bytes:
         try:
-            edited = [path for path in kept_files(self.settings()) if path.parent == self.path]
+            edited = [path for path in kept_files(self.settings()) if path.suffix != SUFFIX]
         except SettingError:
             edited = []
         return fingerprint.of_stamps([self.settings_file, *edited])
 
 
 def as_saved(text: str, path: Path) -> bytes:
-    """Returns the text in UTF-8, with the line ends and the mark that the file has now."""
+    """Returns the text in UTF-8, with the line ends and the mark that the file has now.
+
+    Notepad and Excel know UTF-8 by its mark, so a file that was in another encoding gets one, as
+    does any spreadsheet.
+    """
     old = path.read_bytes() if path.is_file() else b""
-    # Notepad and Excel go by the mark, so a file that was in another encoding gets one.
     is_bare_utf8 = old.decode("utf-8-sig", "replace").encode() == old
-    is_from_windows = b"\r" in old
-    lines = text.replace("\n", "\r\n") if is_from_windows else text
-    return lines.encode("utf-8" if is_bare_utf8 else "utf-8-sig")
+    lines = text.replace("\n", "\r\n") if b"\r" in old else text
+    return lines.encode("utf-8" if is_bare_utf8 and path.suffix != ".csv" else "utf-8-sig")
 
 
 def _checksum(path: Path) -> bytes:

@@ -55,7 +55,7 @@ class OpenLibrary:
         self._pictures: dict[Sample, Picture] = {}
         self._tasks: dict[str, tuple[object, Task]] = {}  # by kind, each with what it started from
 
-    def start(self, settings: Settings, work: Work, take: Callable[[Any], None]) -> Task:
+    def _start(self, settings: Settings, work: Work, take: Callable[[Any], None]) -> Task:
         return self._starter.start(Order(settings.folder, settings, work), take)
 
     def reading(self, settings: Settings) -> Reading:
@@ -111,7 +111,7 @@ class OpenLibrary:
             then()
             results.append(made)
 
-        self.making = Making(label, self.start(settings, work, take), results)
+        self.making = Making(label, self._start(settings, work, take), results)
 
     def close(self) -> None:
         for kind in list(self._tasks):
@@ -125,8 +125,11 @@ class OpenLibrary:
         """Returns the task of this kind. One that started from other files is replaced."""
         if kind not in self._tasks or self._tasks[kind][0] != stamp:
             self._stop(kind)
-            self._tasks[kind] = stamp, self.start(settings, work, take)
-        return self._tasks[kind][1]
+            self._tasks[kind] = stamp, self._start(settings, work, take)
+        _, task = self._tasks[kind]
+        if task.has_died:  # through no fault of the files, so the next request tries again
+            del self._tasks[kind]
+        return task
 
     def _stop(self, kind: str) -> None:
         if kind in self._tasks:

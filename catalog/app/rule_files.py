@@ -3,21 +3,26 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from catalog.app.folder import Contents, as_saved
-from catalog.authority.local_headings import COLUMNS, rows_in
+from catalog.authority.local_headings import COLUMNS
 from catalog.collection.corrections import read_corrections
 from catalog.diagnostics import quoted
 from catalog.errors import CatalogError
+from catalog.matching.decisions import read_decisions
 from catalog.printing.csvfile import as_text
+from catalog.read.charsets import Charset, decode_unicode
+from catalog.read.files import contents
+from catalog.settings.own_files import library_file
 from catalog.settings.schema import Settings
 from catalog.settings.tomlfiles import read_text
 from catalog.text import plain
 
 _NOT_IN_AN_ID = re.compile(r",|\.\.|(^|\s)#")  # which mean something else in these files
+_LINE_OF_IDS = re.compile(r"(?im)^(?P<verb>\s*(?:ids?|same|different) )(?P<ids>[^#\n]*)")
 
 
 class LeftOut(NamedTuple):
@@ -38,25 +43,50 @@ def with_decision(settings: Settings, verb: str, ids: Iterable[str], title: str)
     return _with_lines(_path(settings, "decisions"), [line])
 
 
-def with_heading_rule(settings: Settings, action: str, heading: str, text: str) -> Contents:
+def with_heading_rule(settings: Settings, *rule: str) -> Contents:
+    """Adds a row with this action, heading and text."""
     path = _path(settings, "headings")
     if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         raise CatalogError(
             f"{path.name} is a workbook, which this page cannot change. Add a row to it yourself: "
-            f"{action}, {quoted(heading)}, {quoted(text)}."
+            f"{', '.join(map(quoted, rule))}."
         )
-    rows = [cells for _, cells in rows_in(path)] if path.exists() else []
-    names = next((list(map(plain, row)) for row in rows if "action" in map(plain, row)), [])
-    if not names:
-        rows, names = [*rows, list(COLUMNS)], list(COLUMNS)
-    new = {"action": action, "heading": heading, "text": text}
-    rows.append([new.get(name, "") for name in names])
-    first_line = _text(path).partition("\n")[0]
-    file = io.StringIO()
-    writer = csv.writer(file, delimiter=max(",;\t", key=first_line.count), lineterminator="\n")
-    writer.writerows([as_text(cell) for cell in row] for row in rows)
-    # With the mark, Excel shows the accents rightly.
-    return {path: as_saved(file.getvalue(), path).decode("utf-8-sig").encode("utf-8-sig")}
+    lines = _sheet_text(path).rstrip("\n").split("\n")
+    top = next((line for line in lines if {"action", "heading"} <= set(plain(line).split())), "")
+    if not top:
+        top = ",".join(COLUMNS)
+        lines = [*filter(None, lines), top]
+    separator = max(",;\t|", key=top.count)
+    names, new = list(map(plain, top.split(separator))), dict(zip(COLUMNS, rule, strict=False))
+    if "text" not in names:
+        raise CatalogError(f"{path.name} has no column headed “text”; add one, and choose again.")
+    row = io.StringIO()
+    writer = csv.writer(row, delimiter=separator, lineterminator="\n")
+    writer.writerow(as_text(new.get(name, "")) for name in names)
+    return {path: as_saved("\n".join([*lines, row.getvalue()]), path)}
+
+
+def _sheet_text(path: Path) -> str:
+    """Excel saves it in any encoding, which is found as it is for a list of books."""
+    data = b"".join(each.data[:] for each in contents(path)) if path.exists() else b""
+    text = decode_unicode(data, Charset(None), [])
+    return re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff"))
+
+
+def has_ids(settings: Settings) -> bool:
+    return bool(read_corrections(settings).by_id or read_decisions(settings).pairs)
+
+
+def with_new_ids(settings: Settings, new_ids: Mapping[str, str]) -> Contents:
+    """Has the corrections and the decisions follow books whose ids have changed."""
+
+    def renamed(line: re.Match[str]) -> str:
+        ids = re.sub(r"[^\s,]+", lambda id: new_ids.get(id[0], id[0]), line["ids"])
+        return line["verb"] + ids
+
+    paths = filter(None, (library_file(settings, key) for key in ("corrections", "decisions")))
+    texts = {path: _LINE_OF_IDS.sub(renamed, _text(path)) for path in paths}
+    return {path: as_saved(text, path) for path, text in texts.items() if text != _text(path)}
 
 
 def left_out(settings: Settings) -> Iterator[LeftOut]:

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Mapping, MutableMapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 import tomlkit
-from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT, Array, InlineTable
 
 from catalog.app.folder import Contents, LibraryFolder, as_saved
 from catalog.pipeline.starting import settings_file
 from catalog.settings.leniency import bare_name, mended_toml
+from catalog.settings.schema import Settings
 from catalog.settings.tomlfiles import read_text
 
 Table = MutableMapping[str, Any]
@@ -22,12 +22,16 @@ class SettingsFile:
     def __init__(self, folder: LibraryFolder) -> None:
         self._folder, path = folder, folder.settings_file
         text = read_text(path, path.name) if path.exists() else settings_file()
+        folder.settings_in(text)  # which explains a fault better than tomlkit would
         self._document = tomlkit.parse(mended_toml(text).rstrip("\n") + "\n")
 
     def set(self, table: str, key: str, value: object) -> None:
-        self._take_out_of_comments(table, key)
         found = _table(self._document, table)
-        found[_spelled(found, key)] = value
+        if _spelled(found, key) not in found:
+            # A new folder has each setting in a comment, which is where its owner will look for it.
+            lines_of_the_table = rf"^\[{table}\]\n(?:(?!\[).*\n)*?"
+            self._replace_text(rf"({lines_of_the_table})# {key} = .*", rf'\1{key} = ""')
+        _put(_table(self._document, table), key, value)
 
     def set_in(self, table: str, key: str, changes: Mapping[str, str | None]) -> None:
         """Changes some lines of a setting that is a table. None takes one out."""
@@ -37,44 +41,53 @@ class SettingsFile:
         _update(_table(self._sources()[source], key), changes)
 
     def set_files(self, source: int, patterns: Sequence[str]) -> None:
-        table = self._sources()[source]
-        table[_spelled(table, "files")] = list(patterns)
+        _put(self._sources()[source], "files", list(patterns))
 
     def add_source(self, pattern: str, like: int | None = None) -> int:
         """Adds one, with the other settings of the source `like`, and returns its place."""
-        sources, table = self._sources(), tomlkit.table()
+        sources = self._sources()
         model = {} if like is None else sources[like].unwrap()
+        table = tomlkit.table() if isinstance(sources, AoT) else tomlkit.inline_table()
         table["files"] = [pattern]
         table.update({key: value for key, value in model.items() if bare_name(key) != "files"})
         sources.append(table)
         return len(sources) - 1
 
+    def settings(self) -> Settings:
+        """Raises SettingError if the program would not take them as they now are."""
+        return self._folder.settings_in(self.text())
+
     def text(self) -> str:
         return tomlkit.dumps(self._document)
 
     def contents(self) -> Contents:
-        """Raises SettingError if the program would not take the settings as they now are."""
-        self._folder.settings_in(self.text())
+        self.settings()
         return {self._folder.settings_file: as_saved(self.text(), self._folder.settings_file)}
 
     def _sources(self) -> Any:
-        document = self._document
-        key = _spelled(document, "source")
-        found: Any = document.get(key)
-        if not isinstance(found, tomlkit.items.AoT):  # it is absent, or was typed in another way
-            tables = tomlkit.aot()
-            listed: Any = [found] if isinstance(found, dict) else found or ()
-            for each in listed:
-                tables.append(each if isinstance(each, tomlkit.items.Table) else each.unwrap())
-            document.pop(key, None)
-            document[key] = tables
-        return document[key]
+        """Returns their list. A lone source may have been typed as a plain table."""
+        key = _spelled(self._document, "source")
+        if isinstance(self._document.get(key), dict):
+            self._replace_text(rf"^[ \t]*\[ *{key} *\]", f"[[{key}]]")
+        if isinstance(lone := self._document.get(key), dict):
+            self._document[key] = [lone]
+        return self._document.setdefault(key, tomlkit.aot())
 
-    def _take_out_of_comments(self, table: str, key: str) -> None:
-        """A new folder has each setting in a comment, which is where its owner will look for it."""
-        in_the_table = rf"(?m)(^\[{table}\]\n(?:(?!\[).*\n)*?)# ({key} = )"
-        with suppress(TOMLKitError):  # it is set already
-            self._document = tomlkit.parse(re.sub(in_the_table, r"\1\2", self.text(), count=1))
+    def _replace_text(self, pattern: str, text: str) -> None:
+        self._document = tomlkit.parse(re.sub(f"(?m){pattern}", text, self.text(), count=1))
+
+
+def _put(table: Table, key: str, value: object) -> None:
+    """A list is changed item by item, since it may have comments among them."""
+    key = _spelled(table, key)
+    old = table.get(key)
+    if not (isinstance(old, Array) and isinstance(value, list)):
+        table[key] = value
+        return
+    for place in reversed(range(len(old))):
+        if old[place] not in value:
+            del old[place]
+    old.extend([each for each in value if each not in old])
 
 
 def _spelled(table: Table, key: str) -> str:
@@ -85,7 +98,7 @@ def _spelled(table: Table, key: str) -> str:
 def _table(outer: Table, key: str) -> Table:
     key = _spelled(outer, key)
     if key not in outer:
-        is_inline = isinstance(outer, tomlkit.items.InlineTable)
+        is_inline = isinstance(outer, InlineTable)
         outer[key] = tomlkit.inline_table() if is_inline else tomlkit.table()
     found: Table = outer[key]
     return found

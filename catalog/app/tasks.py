@@ -42,6 +42,10 @@ class Task:
     def is_running(self) -> bool:
         return self._listener.is_alive()
 
+    @property
+    def has_died(self) -> bool:
+        return self.problem == _DIED
+
     def wait(self, seconds: float | None = None) -> None:
         self._listener.join(seconds)
 

@@ -80,66 +80,80 @@ def with_upload(
     columns: dict[str, str],
 ) -> Contents:
     """Puts the upload among the records. The file whose place it takes is kept aside."""
-    settings = folder.settings_in(draft.text())
-    place = old.path.parent if old and _is_inside(folder, old) else folder.path / RECORDS
+    settings = draft.settings()
+    place = old.path.parent if old and _is_inside(old, settings) else folder.path / RECORDS
     taken = [folder.settings_file, *kept_files(settings)]
     new = free_path(place / upload.name, taken, but=old.path if old else None)
-    source = _name_in_settings(draft, settings, _from(folder.path, new), old)
+    name = _from(folder.path, new)
+    if old:
+        _rename_in_sources(draft, old, name)
+    source = old.source if old else _source_that_takes(draft, name)
     if columns:
-        draft.set_in_source(source, "columns", columns)
-    return {**(_put_aside(folder, old) if old else {}), new: upload, **draft.contents()}
+        draft.set_in_source(own_source(draft, RecordsFile(source, new, name)), "columns", columns)
+    return {**(_put_aside(old, settings) if old else {}), new: upload, **draft.contents()}
 
 
-def without_file(folder: LibraryFolder, old: RecordsFile) -> Contents:
+def without_file(draft: SettingsFile, old: RecordsFile) -> Contents:
     """Takes a file out of the catalog, and keeps it aside."""
-    draft, settings = SettingsFile(folder), folder.settings()
-    for number in _sources_naming(old, settings):
-        patterns = settings.source[number].patterns
-        draft.set_files(number, [p for p in patterns if _names_another(p, old.path, settings)])
-    return {**_put_aside(folder, old), **draft.contents()}
+    settings = draft.settings()
+    _rename_in_sources(draft, old, "")
+    return {**_put_aside(old, settings), **draft.contents()}
 
 
-def _is_inside(folder: LibraryFolder, file: RecordsFile) -> bool:
-    return file.path.parent.resolve().is_relative_to(folder.path.resolve())
+def own_source(draft: SettingsFile, file: RecordsFile) -> int:
+    """Returns a source for this file alone. Column C of another file is another thing."""
+    pattern = glob.escape(file.name)
+    if draft.settings().source[file.source].patterns == (pattern,):
+        return file.source
+    return draft.add_source(pattern, like=file.source)
 
 
-def _put_aside(folder: LibraryFolder, old: RecordsFile) -> Contents:
+def _is_inside(file: RecordsFile, settings: Settings) -> bool:
+    return file.path.parent.resolve().is_relative_to(settings.folder.resolve())
+
+
+def _put_aside(old: RecordsFile, settings: Settings) -> Contents:
     """A file outside the library's folder is someone else's, and stays where it is."""
-    if not (_is_inside(folder, old) and old.path.is_file()):
+    if not (_is_inside(old, settings) and old.path.is_file()):
         return {}
-    aside = folder.path / EARLIER / f"{datetime.date.today()} {old.path.name}"
+    aside = settings.folder / EARLIER / f"{datetime.date.today()} {old.path.name}"
     return {free_path(aside): old.path, old.path: None}
 
 
-def _sources_naming(file: RecordsFile, settings: Settings) -> set[int]:
-    return {each.source for each in _named(settings) if each.path == file.path}
+def _source_that_takes(draft: SettingsFile, name: str) -> int:
+    """Returns the last whose wildcard fits the name, or else a new one."""
+    for number, source in reversed(list(enumerate(draft.settings().source))):
+        if source.role == "library" and any(_fits(name, each) for each in source.patterns):
+            return number
+    return draft.add_source(glob.escape(name))
 
 
-def _name_in_settings(
-    draft: SettingsFile, settings: Settings, name: str, old: RecordsFile | None
-) -> int:
-    """Has the sources name the new file as they did the old. Returns the last that does."""
-    own = {n: each for n, each in enumerate(settings.source) if each.role == "library"}
-    if not old:
-        fitting = [n for n, each in own.items() if any(_fits(name, p) for p in each.patterns)]
-        return fitting[-1] if fitting else draft.add_source(glob.escape(name))
-    for number in _sources_naming(old, settings):
-        patterns = settings.source[number].patterns
-        kept = [p for p in patterns if _fits(name, p) or _names_another(p, old.path, settings)]
-        if not any(_fits(name, pattern) for pattern in kept):
-            kept.append(glob.escape(name))
-        if tuple(kept) != patterns:
-            draft.set_files(number, kept)
-    return old.source
+def _rename_in_sources(draft: SettingsFile, old: RecordsFile, new: str) -> None:
+    """Has each source that names the old file name the new one instead, if there is one."""
+    settings = draft.settings()
+    for number in {each.source for each in _named(settings) if each.path == old.path}:
+        before = settings.source[number].patterns
+        after = [each for pattern in before for each in _less(pattern, old, new, settings)]
+        if new and not any(_fits(new, pattern) for pattern in after):
+            after.append(glob.escape(new))
+        if tuple(after) != before:
+            draft.set_files(number, after)
+
+
+def _less(pattern: str, old: RecordsFile, new: str, settings: Settings) -> list[str]:
+    """Returns what is to stand for a pattern, so that it names all that it did but the old file."""
+    found = matching_files(pattern, settings.folder) or [settings.folder / pattern]
+    others = [path for path in found if path != old.path]
+    if others == found:
+        return [pattern]
+    # The old file moves away, and the pattern must still find something.
+    if _is_inside(old, settings) and (others or _fits(new, pattern)):
+        return [pattern]
+    return [glob.escape(_from(settings.folder, path)) for path in others]
 
 
 def _fits(name: str, pattern: str) -> bool:
     return name.count("/") == pattern.count("/") and fnmatch(name, pattern)
-
-
-def _names_another(pattern: str, old: Path, settings: Settings) -> bool:
-    found = matching_files(pattern, settings.folder) or [settings.folder / pattern]
-    return found != [old]
 
 
 def _from(folder: Path, path: Path) -> str:

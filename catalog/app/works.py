@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from catalog.collection.loaded_records import TITLE
 from catalog.collection.loading import load
 from catalog.errors import CatalogError
 from catalog.pipeline import building, previewing, rebuilding, reviewing, updating
@@ -16,8 +17,10 @@ OUTPUT = "build"
 Made = tuple[Report, list[Path]]
 
 
-def try_reading(job: Job) -> Iterator[int]:
-    yield load(job, ()).titles_read
+def places(job: Job) -> Iterator[dict[tuple[str, int], str]]:
+    """Only reads the records, and gives the id of each by its file and its row."""
+    titles = load(job, ()).records.of_kind(TITLE)
+    yield {(each.file, each.number): each.id for each in titles}
 
 
 def review(job: Job) -> Iterator[Review]:

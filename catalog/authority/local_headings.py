@@ -91,7 +91,7 @@ class OwnHeadings(NamedTuple):
 def read_own_headings(settings: Settings, faults: list[Diagnostic]) -> OwnHeadings:
     name = settings.editing.headings
     path = library_file(settings, "headings")
-    rows = [row for row in rows_in(path) if any(row[1])] if path else []
+    rows = [row for row in _rows_in(path) if any(row[1])] if path else []
     start = heading_place(rows, _score)
     if start is None:
         if rows:
@@ -112,7 +112,7 @@ def read_own_headings(settings: Settings, faults: list[Diagnostic]) -> OwnHeadin
     return _consistent(OwnHeadings(name, rules), faults)
 
 
-def rows_in(path: Path) -> list[Row]:
+def _rows_in(path: Path) -> list[Row]:
     """Returns those of the file's first sheet."""
     try:
         found = [sheet for content in contents(path) for sheet in sheets(content, "", _score, [])]

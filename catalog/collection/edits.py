@@ -22,7 +22,7 @@ def edit(record: Record, action: Action, language: str) -> Record | None:
         return record.adding(entry_field(action.tag, action.text, record.language or language))
     if action.place:
         return _set_places(record, action)
-    named = [f for f in record.all(action.tag) if _has_words(f.text(), action.words)]
+    named = [f for f in record.all(action.tag) if has_words(f.text(), action.words)]
     new = Field(action.tag, action.indicators or "  ", action.subfields)
     is_whole = not action.words and new.first("a")  # a second $a is seldom what is meant
     if action.verb == "add" and (action.indicators or is_whole):
@@ -44,7 +44,7 @@ def edit(record: Record, action: Action, language: str) -> Record | None:
     return Record(record.leader, tuple(kept))
 
 
-def _has_words(text: str, words: str) -> bool:
+def has_words(text: str, words: str) -> bool:
     """Tells whether the text has the words: as whole words, in scripts that use spaces."""
     wanted = _bare(words)
     if not wanted:

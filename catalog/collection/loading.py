@@ -43,7 +43,7 @@ class SourceFile(NamedTuple):
 
 
 class SheetColumns(NamedTuple):
-    source: int
+    path: Path
     name: str
     columns: list[ColumnUse]  # with samples of the unused ones too, which no report may have
 
@@ -167,6 +167,8 @@ def _pieces(
         is_empty = True
         for found in read.pieces(path, source, settings.library.language):
             if isinstance(found, Table):
+                if source.role != CATALOGING:
+                    loaded.sheets.append(SheetColumns(path, found.name, found.columns))
                 lists[source.role, source.code][found] = origin
                 is_empty = is_empty and not found.layout.rows
             else:
@@ -188,9 +190,6 @@ def _books(
     if first.source.role != CATALOGING:
         report.accounts += accounts
         report.add(faults)
-        loaded.sheets += (
-            SheetColumns(origin.source, each.name, each.columns) for each, origin in origins.items()
-        )
         loaded.not_owned += sum(each.left_out.get("not owned", 0) for each in accounts)
     return ((origins[book.table], read.book_piece(book)) for book in books)
 

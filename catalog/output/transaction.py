@@ -7,7 +7,7 @@ in place, and the last rename decides: if it is not made, the others are undone.
 import secrets
 import shutil
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -72,6 +72,18 @@ class Transaction:
         finally:
             for work in self._work:
                 journal.settle(work)
+
+    def put_all(self, files: Mapping[Path, Path]) -> None:
+        """Commits, with each target replaced by its new file. With none, it only removes."""
+        pairs = list(files.items())
+        for target, new in pairs[:-1]:
+            self.put(new, target)
+        if pairs:
+            target, new = pairs[-1]
+            self.put_last(new, target)
+            return
+        for each in self._renames:
+            self._rename(each)
 
     def remove(self, path: Path) -> None:
         folder = path.parent.resolve()

@@ -56,9 +56,10 @@ def start_folder(folder: Path, style: str | None = None, templates: bool = False
 
 def _write(files: dict[Path, str], folder: Path) -> None:
     with changing(folder) as change:
-        for number, (path, text) in enumerate(files.items(), 1):
-            (new := change.new_file(path)).write_text(text, "utf-8")
-            (change.put if number < len(files) else change.put_last)(new, path)
+        written = {path: change.new_file(path) for path in files}
+        for path, text in files.items():
+            written[path].write_text(text, "utf-8")
+        change.put_all(written)
 
 
 def _style_files(name: str) -> list[Path]:

@@ -1,5 +1,6 @@
 """CSV that a spreadsheet program opens with every cell still text."""
 
+import codecs
 import csv
 import re
 from collections.abc import Iterable, Sequence
@@ -16,8 +17,11 @@ def write_rows(stream: TextIO, header: Sequence[str], rows: Iterable[Iterable[ob
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Excel takes a file for UTF-8 only by its mark, so one that needs the mark gets it."""
     with path.open("w", encoding="utf-8", newline="") as file:
         write_rows(file, header, rows)
+    if not (data := path.read_bytes()).isascii():
+        path.write_bytes(codecs.BOM_UTF8 + data)
 
 
 def as_text(cell: str) -> str:

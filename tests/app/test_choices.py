@@ -12,7 +12,7 @@ from catalog.errors import CatalogError
 from catalog.names import other_ways
 from catalog.pipeline.collecting import collect
 from catalog.run.job import start_job
-from tests.support import book, configure, entries, run, table, write
+from tests.support import book, configure, entries, record, run, table, write
 
 
 @pytest.fixture
@@ -61,6 +61,7 @@ def test_a_setting_is_changed_where_it_stands(folder, before, after):
         '[[source]]\nfiles = "a.csv"\n[book]\nstyle = "full"',
         '[[source]]\nfiles = "a.csv"\ncolumns = { B = "year" }',
         '[source]\nfiles = "a.csv"',
+        'source = { files = "a.csv" }',
         'source = [{ files = "a.csv" }]',
         '[[source]]\nfiles = "a.csv"\n[book]\nstyle = "full"\n[[source]]\nfiles = "b.csv"',
     ],
@@ -163,6 +164,53 @@ def test_a_form_corrects_each_fact_and_leaves_the_rest(folder):
     assert [each["kind"] for each in corrected(folder, [], author="", subtitle="")] == ["main"]
 
 
+@pytest.mark.parametrize(
+    ("fields", "facts", "printed"),
+    [
+        (["245 00$aCranes /$cAnn Lee."], {"subtitle": "a novel"}, "Cranes : a novel / Ann Lee."),
+        (["245 00$aCranes :$ba novel /$cAnn Lee."], {"subtitle": ""}, "Cranes / Ann Lee."),
+        (["245 00$aCranes.", "260 ##$aLeeds :$bTern :$bGull,$c1990."], {"publisher": ""}, "Cranes. — Leeds, 1990."),
+        (["110 2#$aMohawk Arms.", "245 10$aCranes."], {"author": "Mohawk Arms Works"}, "Mohawk Arms Works Cranes."),
+        (["100 1#$aWorks, Mohawk.", "245 10$aCranes."], {"author": "Mohawk Works"}, "Mohawk Works Cranes."),
+        (["100 1#$6880-01$aTolstoi, Lev.", "245 10$aCranes.", "880 1#$6100-01$aТолстой, Лев."], {"author": "Tolstoy, Leo"}, "Tolstoy, Leo Толстой, Лев Cranes."),
+    ],
+)  # fmt: skip
+def test_marks_and_kinds_of_name_stay_right(folder, fields, facts, printed):
+    configure("", record(*fields, id="1"))
+    assert [each["text"] for each in corrected(folder, **facts) if each["kind"] == "main"] == [
+        printed
+    ]
+
+
+def test_a_subject_goes_from_every_field_that_has_it(folder):
+    configure(
+        "",
+        book(
+            "1", "Lee, Ann.", "Eels.", "650 #0$aSongs.", "650 #0$aSongs$vTexts.", "655 #0$aSongs."
+        ),
+    )
+    assert [each["heading"] for each in corrected(folder, [])] == ["Eels", "Lee, Ann"]
+
+
+def test_a_list_keeps_the_comments_among_its_items(folder):
+    write("catalog.toml", '[holdings]\nhide_locations = [\n  "A", # by order\n  "B",\n]\n')
+    draft = SettingsFile(folder)
+    draft.set("holdings", "hide_locations", ["A", "C"])
+    assert draft.text() == '[holdings]\nhide_locations = [\n  "A", # by order\n  "C",\n]\n'
+
+
+def test_a_file_outside_the_folder_stays_there_and_is_no_longer_read(folder, tmp_path_factory):
+    outside = tmp_path_factory.mktemp("outside")
+    one, other = write(outside / "a.csv", "a"), write(outside / "b.csv", "b")
+    write("catalog.toml", f'[[source]]\nfiles = "{outside.as_posix()}/*.csv"')
+    folder.change(
+        "Out",
+        uploads.without_file(SettingsFile(folder), uploads.records_files(folder.settings())[0]),
+    )
+    assert [each.path for each in uploads.records_files(folder.settings())] == [other]
+    assert one.exists()
+
+
 def test_a_book_is_put_back_and_its_other_corrections_stay(folder):
     configure("", book("1", "Lee, Ann.", "Eels."), book("2", "Fox, Tom.", "Owls."))
     write("corrections.txt", "# ours\nid 1\n  shelve A\n  withdraw\n")
@@ -178,7 +226,9 @@ def test_an_id_that_would_mean_others_is_refused(folder):
         rule_files.with_correction(folder.settings(), ["1..9"], "Eels", ["withdraw"])
 
 
-@pytest.mark.parametrize("old", [b"", b"text;action;heading\r\n;# Caf\xe9 rules;\r\n"])
+@pytest.mark.parametrize(
+    "old", [b"", b"# Ours, by Ann, for the caf\xe9\r\ntext;action;heading\r\n"]
+)
 def test_like_headings_are_joined_or_kept_apart(folder, old):
     names = (
         "Robertson, Ann.",
@@ -200,7 +250,9 @@ def test_like_headings_are_joined_or_kept_apart(folder, old):
     run("headings", "--review")
     assert table("build/suggestions.csv") == []
     assert set(headings("main")) == {"Robertson, Ann", "Ferguson, Tom", "Fergusen, Tom"}
-    assert not old or ";# Café rules;" in Path("our-headings.csv").read_text("utf-8")
+    assert (
+        Path("our-headings.csv").read_bytes().decode("utf-8-sig").startswith(old.decode("cp1252"))
+    )
 
 
 @pytest.mark.parametrize(

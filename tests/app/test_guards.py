@@ -4,6 +4,7 @@ import http.client
 import json
 import re
 import socket
+import time
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -12,7 +13,7 @@ from catalog.app.guards import UPLOAD_LIMIT
 from tests.app.conftest import app_running
 from tests.support import run, write
 
-BOOKS = "Title,Author\nEel country,Ann Lee\n"
+BOOKS = "Author,Title\nAnn Lee,Eel country\n"
 
 
 class Client:
@@ -147,8 +148,25 @@ def test_a_table_with_no_known_titles_waits_for_its_column(client):
     assert "Column B" in client.ask(address).text
     assert client.files() == before
     assert json.loads(client.post(address, column="A").text) == {"go": "/reading"}
-    assert "2666" in run("entries", "-c", client.folder).stdout
+    printed = run("entries", "-c", client.folder).stdout
+    assert "2666" in printed and "Lee, Ann. Eel country" in printed
     client.post("/undo")
+
+
+def test_a_book_stays_out_when_a_column_changes_its_id(client):
+    before = client.files()
+    while not (found := re.search(r"/book\?id=(\w+)", client.ask("/find").text)):
+        time.sleep(0.1)
+    client.post("/book/leave-out", id=found[1])
+    assert (
+        client.post("/reading/column", sheet="records/books.csv", letter="A", role="ignore").status
+        == 200
+    )
+    assert found[1] not in (client.folder / "corrections.txt").read_text()
+    assert "Eel" not in run("entries", "-c", client.folder).stdout
+    client.post("/undo")
+    client.post("/undo")
+    assert client.files() == before
 
 
 def test_cancel_leaves_what_was_made_before(client):

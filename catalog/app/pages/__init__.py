@@ -16,6 +16,7 @@ from catalog.app.pages import books, current, design, finding, frame, making, re
 from catalog.compose.typography import as_printed
 from catalog.diagnostics import plural
 from catalog.errors import CatalogError, cannot_write, unexpected
+from catalog.pipeline.starting import RECORDS
 from catalog.run.cache import checksum
 
 _BY_STATUS = {
@@ -30,7 +31,7 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
     app.jinja_env.undefined = StrictUndefined
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(plural=plural, upload_limit=UPLOAD_LIMIT)
-    app.jinja_env.filters.update(as_printed=as_printed, anchor=_anchor)
+    app.jinja_env.filters.update(as_printed=as_printed, anchor=_anchor, short=_short)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # requests wait by design
     for ending, kind in making.TYPES.items():  # Windows has its own, which any program may change
         mimetypes.add_type(kind, ending)
@@ -52,6 +53,11 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
         app.register_blueprint(module.routes)
     app.register_error_handler(Exception, _explain)
     return app
+
+
+def _short(place: str) -> str:
+    """The user knows her file by its own name, and not by our folder for it."""
+    return place.removeprefix(RECORDS + os.sep)
 
 
 def _anchor(value: object) -> str:

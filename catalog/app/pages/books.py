@@ -10,13 +10,15 @@ from flask import Blueprint, abort, render_template, request, url_for
 from msgspec.structs import replace
 
 from catalog.app import uploads, works
-from catalog.app.desk import the_library
+from catalog.app.desk import the_desk, the_library
 from catalog.app.pages.frame import STAY, Answer
 from catalog.app.pages.starting import new_settings
+from catalog.app.settings_file import SettingsFile
 from catalog.app.uploads import RecordsFile
 from catalog.errors import CatalogError
 from catalog.read.sheets.glance import first_rows
 from catalog.resources import SHIPPED
+from catalog.settings.own_files import has_ledger
 
 routes = Blueprint("books", __name__)
 
@@ -28,13 +30,15 @@ _UPLOAD = "upload-"
 @routes.get("/books")
 def page() -> str:
     library = the_library()
-    files = uploads.records_files(library.folder.settings())
+    settings = library.folder.settings()
+    files = uploads.records_files(settings)
     earlier = library.folder.path / uploads.EARLIER
     return render_template(
         "books.html",
         files={each: _date(each.path) for each in files},
         is_the_example=[each.path.name for each in files] == [_EXAMPLE_NAME],
         folder=library.folder.path,
+        has_ledger=has_ledger(settings),
         earlier=sorted((path.name for path in earlier.glob("[!.]*")), reverse=True),
     )
 
@@ -48,14 +52,13 @@ def upload() -> Answer:
     sent = request.files["file"]
     path = _new_place(uploads.file_name(sent.filename))
     sent.save(path)
-    try:
+    if not (problem := _problem_with(path, {})):
         return _take_in(path, {})
-    except CatalogError as error:
-        if first_rows(path):
-            replaces = request.form.get("replaces", "")
-            return {"go": url_for(".titles_page", place=path.parent.name, replaces=replaces)}
-        shutil.rmtree(path.parent)
-        raise CatalogError(f"{error} Nothing in your catalog was changed.") from None
+    if first_rows(path):
+        replaces = request.form.get("replaces", "")
+        return {"go": url_for(".titles_page", place=path.parent.name, replaces=replaces)}
+    shutil.rmtree(path.parent, ignore_errors=True)
+    raise CatalogError(f"{problem} Nothing in your catalog was changed.")
 
 
 @routes.post("/books/example")
@@ -66,7 +69,9 @@ def example() -> Answer:
 @routes.post("/books/remove")
 def remove() -> Answer:
     folder, old = the_library().folder, _to_be_replaced() or abort(400)
-    folder.change(f"{old.path.name} was taken out.", uploads.without_file(folder, old))
+    folder.change(
+        f"{old.path.name} was taken out.", uploads.without_file(SettingsFile(folder), old)
+    )
     return STAY
 
 
@@ -81,7 +86,10 @@ def titles_page(place: str) -> str:
 
 @routes.post("/books/titles/<place>")
 def choose_titles(place: str) -> Answer:
-    return _take_in(_waiting(place), {request.form["column"]: "title"})
+    path, columns = _waiting(place), {request.form["column"]: "title"}
+    if problem := _problem_with(path, columns):
+        raise CatalogError(problem)
+    return _take_in(path, columns)
 
 
 def _new_place(name: str) -> Path:
@@ -100,18 +108,20 @@ def _to_be_replaced() -> RecordsFile | None:
     return next((each for each in files if each.name == name), None) or abort(400)
 
 
-def _take_in(path: Path, columns: dict[str, str]) -> Answer:
-    """The file is read where it lies, so that one which cannot be read changes nothing."""
-    library, old = the_library(), _to_be_replaced()
-    settings = library.folder.settings()
-    source = uploads.source_for(settings, old)
+def _problem_with(path: Path, columns: dict[str, str]) -> str:
+    """Reads the file where it lies, so that one which cannot be read changes nothing."""
+    settings = the_library().folder.settings()
+    source = uploads.source_for(settings, _to_be_replaced())
     source = replace(source, files=glob.escape(path.name), columns=source.columns | columns)
-    task = library.start(
-        replace(settings, folder=path.parent, source=(source,)), works.try_reading, lambda _: None
-    )
-    task.wait()
-    if task.problem:
-        raise CatalogError(task.problem)
+    try:
+        the_desk().await_work(replace(settings, folder=path.parent, source=(source,)), works.places)
+    except CatalogError as error:
+        return str(error)
+    return ""
+
+
+def _take_in(path: Path, columns: dict[str, str]) -> Answer:
+    library, old = the_library(), _to_be_replaced()
     label = f"{path.name} took the place of {old.path.name}." if old else f"{path.name} was added."
     draft = new_settings()
     library.folder.change(label, uploads.with_upload(library.folder, draft, path, old, columns))

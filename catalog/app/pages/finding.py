@@ -88,7 +88,10 @@ def _the_book() -> Book:
 def correct() -> Answer:
     library, found = the_library(), _the_book()
     settings, book = library.folder.settings(), decode(found.encoded)
-    if library.reading(settings).progress:  # so the form may not show the last correction yet
+    _, progress, problem = library.reading(settings)
+    if problem:
+        raise CatalogError(problem)
+    if progress:  # so the form may not show the last correction yet
         raise CatalogError("Your last change is still being read. Save again in a moment.")
     subjects = request.form["subjects"].splitlines()
     actions = book_form.actions_for(book, request.form, subjects, settings.library.language)

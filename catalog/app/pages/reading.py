@@ -8,11 +8,12 @@ from typing import NamedTuple
 from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from catalog.app import rule_files
-from catalog.app.desk import the_library
+from catalog.app import rule_files, works
+from catalog.app.desk import the_desk, the_library
+from catalog.app.folder import Contents
 from catalog.app.pages.frame import STAY, Answer
 from catalog.app.settings_file import SettingsFile
-from catalog.app.uploads import records_files
+from catalog.app.uploads import RecordsFile, own_source, records_files
 from catalog.authority.forms import normal
 from catalog.authority.local_headings import read_own_headings
 from catalog.authority.variants import Variant
@@ -100,6 +101,11 @@ def _sheet(review: Review, name: str) -> SheetColumns:
     return next((each for each in review.sheets if each.name == name), None) or abort(400)
 
 
+def _file(sheet: SheetColumns, settings: Settings) -> RecordsFile:
+    found = (each for each in records_files(settings) if each.path == sheet.path)
+    return next(found, None) or abort(400)
+
+
 def _key(sheet: SheetColumns, column: ColumnUse) -> str:
     """A heading still names its column when that has moved, but only if no other has it."""
     keys = [heading_key(each.heading) for each in sheet.columns]
@@ -109,8 +115,7 @@ def _key(sheet: SheetColumns, column: ColumnUse) -> str:
 
 def _role(settings: Settings, sheet: SheetColumns, column: ColumnUse) -> tuple[str, bool]:
     """Returns what it holds, and whether that is a guess. The settings may be newer than the review."""
-    sources = settings.source[sheet.source : sheet.source + 1]
-    chosen = sources[0].columns.get(_key(sheet, column), "") if sources else ""
+    chosen = settings.source[_file(sheet, settings).source].columns.get(_key(sheet, column), "")
     if chosen in (IGNORE, *table("columns")["headings"]["eng"]):
         return chosen, False
     return column.role or IGNORE, column.is_guessed
@@ -122,17 +127,27 @@ def choose_column() -> Answer:
     sheet, letter = _sheet(the_review(), request.form["sheet"]), request.form["letter"]
     column = next((each for each in sheet.columns if each.letter == letter), None) or abort(400)
     key, settings, draft = _key(sheet, column), folder.settings(), SettingsFile(folder)
-    own_files = [each for each in records_files(settings) if each.source == sheet.source]
-    source = sheet.source
-    if key == letter and own_files[1:]:  # another file's column with that letter is not meant
-        file = next(each for each in own_files if sheet.name.startswith(each.name))
-        source = draft.add_source(glob.escape(file.name), like=sheet.source)
+    file = _file(sheet, settings)
+    source = own_source(draft, file) if key == letter else file.source
     names = heading_key(letter), heading_key(key)
-    older = [each for each in settings.source[sheet.source].columns if heading_key(each) in names]
+    older = [each for each in settings.source[file.source].columns if heading_key(each) in names]
     draft.set_in_source(source, "columns", {**dict.fromkeys(older), key: role})
     told = "is not used" if role == IGNORE else f"holds: {role_label(role)}"
-    folder.change(f"Column {letter} {told}.", draft.contents())
+    followed = _following_ids(settings, draft.settings())
+    folder.change(f"Column {letter} {told}.", {**followed, **draft.contents()})
     return STAY
+
+
+def _following_ids(before: Settings, after: Settings) -> Contents:
+    """A row's id is made from some of its columns, and a book that was left out must stay out."""
+    if not rule_files.has_ids(before):
+        return {}
+    new = the_desk().await_work(after, works.places)
+    try:
+        old = the_desk().await_work(before, works.places)
+    except CatalogError:  # which this choice mends
+        return {}
+    return rule_files.with_new_ids(before, {old[row]: new[row] for row in old.keys() & new.keys()})
 
 
 def _locations(review: Review, settings: Settings) -> Iterator[Location]:
@@ -187,7 +202,7 @@ def settle_name() -> Answer:
         raise CatalogError("Type the name as it should stand in the catalog, surname first.")
     review, draft = the_review(), SettingsFile(folder)
     sheets = (each.sheet for each in review.doubts if plain(each.typed) == plain(typed))
-    for source in {_sheet(review, name).source for name in sheets}:
+    for source in {_file(_sheet(review, name), folder.settings()).source for name in sheets}:
         draft.set_in_source(source, "names", {typed: heading})
     folder.change(f"{quoted(typed)} is entered as {quoted(heading)}.", draft.contents())
     return STAY
