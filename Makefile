@@ -5,6 +5,8 @@
 # make supplement                 what has changed since the last edition, or since SINCE=...
 # make test                       the tests
 # make bench MARC=many.mrc         time and memory beside two peers; OPTIONS=speed or scale for a half
+# make test-lowest                the tests, with the lowest versions that pyproject.toml allows
+# make portable PYTHON_ZIP=...    a folder for Windows that needs no installing, into dist/
 # make docs                       the two references and the README's picture
 # Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
 
@@ -12,9 +14,9 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 EXAMPLE := examples/town-library/catalog.toml
 RECORDS = $(if $(MARC),"$(MARC)",-c $(EXAMPLE))
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+INSTALL = $(BIN)/python -m pip install --quiet --prefer-binary --disable-pip-version-check -c constraints.txt
 
-.PHONY: catalog build app cards supplement test lint docs bench
+.PHONY: catalog build app cards supplement test test-lowest lint docs bench portable
 
 catalog: .venv/installed
 	$(BIN)/catalog build $(RECORDS) -o build $(OPTIONS)
@@ -34,11 +36,17 @@ supplement: .venv/installed
 test: .venv/installed-test
 	$(BIN)/python -m pytest -n auto $(OPTIONS)
 
+test-lowest:
+	PYTHON=$(PYTHON) .ci/lowest
+
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+portable: .venv/installed
+	$(BIN)/python tools/make_portable.py "$(PYTHON_ZIP)"
 
 docs: .venv/installed-test
 	$(BIN)/python docs/generate.py
