@@ -1,5 +1,10 @@
 """Errors that stop the run. Apart from the diagnostics, since every command starts with them."""
 
+import errno
+from pathlib import Path
+
+_LONGEST_PATH = 247  # characters, of a folder on most Windows computers
+
 
 class CatalogError(Exception):
     """The work cannot be done. The message names the file, the place and the cure."""
@@ -10,10 +15,13 @@ class SettingError(CatalogError):
 
 
 def cannot_write(error: OSError) -> str:
-    return (
-        f"{error.filename or 'A working file'} cannot be written ({error.strerror or error}); "
-        "close any program that has it open, and see that the disk has room and may be written to."
+    name = str(error.filename or "A working file")
+    cure = (
+        "close any program that has it open, and see that the disk has room and may be written to"
     )
+    if error.errno == errno.ENAMETOOLONG or len(str(Path(name).absolute())) > _LONGEST_PATH:
+        cure = "its name, with those of its folders, may be too long, so move the folder higher up"
+    return f"{name} cannot be written ({error.strerror or error}); {cure}."
 
 
 def unexpected(error: Exception) -> str:

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from catalog.collection import Publication
 from catalog.collection.corrections import Corrections
 from catalog.collection.edits import has_words
 from catalog.errors import CatalogError
-from catalog.marc import Field, Record
+from catalog.marc import Field, Record, Subfield
 from catalog.marc.headings import heading_subfields, is_subject, name_heading
 from catalog.marc.punctuation import trim
 from catalog.marc.subdivisions import DASH, TYPED_DASH
@@ -129,9 +129,13 @@ def _with_subfield(field: Field, code: str, text: str, leading_mark: str) -> Fie
             closing = _closing_mark(previous)
             before.append((previous_code, trim(previous) + (leading_mark if closing else "")))
         else:
-            before.append((previous_code, trim(previous) + closing))
-    new = [(code, text + closing)] if text else []
+            before.append((previous_code, _closed(trim(previous), closing)))
+    new = [(code, _closed(text, closing))] if text else []
     return field.having([*before, *new, *(each for each in rest if each[0] != code)])
+
+
+def _closed(text: str, mark: str) -> str:
+    return text if text.endswith(mark) else text + mark
 
 
 def _closing_mark(text: str) -> str:
@@ -139,9 +143,19 @@ def _closing_mark(text: str) -> str:
 
 
 def _replacing(record: Record, old: Field, new: Field) -> Iterator[str]:
-    if new != old:
-        which = _naming(old) if record.all(old.tag)[1:] else old.tag
-        yield f"set {which} {_contents(new)}" if new.subfields else f"remove {which}"
+    """Sets only what differs if it can, so that a later change to the rest of the field shows."""
+    if new == old:
+        return
+    codes, is_alone = [code for code, _ in old.subfields], not record.all(old.tag)[1:]
+    which = old.tag if is_alone else _naming(old)
+    if not new.subfields:
+        yield f"remove {which}"
+    elif is_alone and codes == list(dict.fromkeys(code for code, _ in new.subfields)):
+        yield f"set {which} {_written(each for each in new.subfields if each not in old.subfields)}"
+        if new.indicators != old.indicators:
+            yield f"set {which} {_indicators(new)}"
+    else:
+        yield f"set {which} {_contents(new)}"
 
 
 def _new_author(record: Record, before: str, text: str) -> Iterator[str]:
@@ -201,5 +215,12 @@ def _naming(field: Field) -> str:
 
 
 def _contents(field: Field) -> str:
-    texts = (f"${code}{text.replace('$', '{dollar}')}" for code, text in field.subfields if text)
-    return f"{field.indicators.replace(' ', '#')} {''.join(texts)}"
+    return f"{_indicators(field)} {_written(field.subfields)}"
+
+
+def _indicators(field: Field) -> str:
+    return field.indicators.replace(" ", "#")
+
+
+def _written(subfields: Iterable[Subfield]) -> str:
+    return "".join(f"${code}{text.replace('$', '{dollar}')}" for code, text in subfields if text)

@@ -59,13 +59,20 @@ class LibraryFolder:
         self._write(contents)
         self.history.append(Change(label, before, {path: _checksum(path) for path in contents}))
 
+    def add_to_last_change(self, contents: Contents) -> None:
+        self.change("", contents)
+        more, last = self.history.pop(), self.history.pop()
+        before = {**more.before, **last.before}
+        self.history.append(Change(last.label, before, last.after | more.after))
+
     def note_new_file(self, label: str, path: Path) -> None:
         """Lets the making of a file be undone."""
         self.history.append(Change(label, {path: None}, {path: _checksum(path)}))
 
-    def undo(self) -> None:
+    def undo(self) -> str:
+        """Returns the label of the change that was undone."""
         if not self.history:
-            return
+            raise CatalogError("There is nothing to undo.")
         last = self.history[-1]
         for path, checksum in last.after.items():
             if _checksum(path) != checksum:
@@ -76,6 +83,7 @@ class LibraryFolder:
                 )
         self._write(last.before)
         self.history.remove(last)
+        return last.label
 
     def _copy_of(self, path: Path) -> Path | None:
         return Path(shutil.copyfile(path, next(self._spare_names))) if path.is_file() else None

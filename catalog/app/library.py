@@ -113,9 +113,14 @@ class OpenLibrary:
 
         self.making = Making(label, self._start(settings, work, take), results)
 
-    def close(self) -> None:
+    def let_go(self) -> None:
+        """Stops reading the files, since Windows moves none that is being read."""
         for kind in list(self._tasks):
-            self._stop(kind)
+            if self._tasks[kind][1].is_running:
+                self._stop(kind)
+
+    def close(self) -> None:
+        self.let_go()
         if self.making:
             self.making.task.cancel()
 

@@ -73,8 +73,8 @@ def _sheet_text(path: Path) -> str:
     return re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff"))
 
 
-def has_ids(settings: Settings) -> bool:
-    return bool(read_corrections(settings).by_id or read_decisions(settings).pairs)
+def ids_named(settings: Settings) -> set[str]:
+    return set(read_corrections(settings).by_id).union(*read_decisions(settings).pairs)
 
 
 def with_new_ids(settings: Settings, new_ids: Mapping[str, str]) -> Contents:

@@ -12,15 +12,16 @@ from typing import NamedTuple
 
 from catalog.app.folder import Contents, LibraryFolder
 from catalog.app.settings_file import SettingsFile
+from catalog.output.names import is_reserved
 from catalog.pipeline.starting import RECORDS
+from catalog.read.sheets.glance import has_headings
 from catalog.settings.own_files import kept_files
 from catalog.settings.schema import Settings, Source
-from catalog.settings.sources import matching_files
+from catalog.settings.sources import is_left_behind, matching_files
 
 EARLIER = "earlier"  # the folder for files whose place a newer one has taken
 
 _NOT_IN_A_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\u202a-\u202e\u2066-\u2069]')
-_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|thumbs\.db|desktop\.ini) *(\.|$)")
 _LONGEST_STEM, _LONGEST_SUFFIX = 60, 10  # characters, some of which take three bytes
 
 
@@ -36,7 +37,7 @@ def safe_name(given: str, otherwise: str) -> str:
     name = name.encode(errors="replace").decode().replace("?", "_").lstrip(". ~$").rstrip(". ")
     path = PurePosixPath(name or otherwise)
     name = path.stem[:_LONGEST_STEM].rstrip(". ") + path.suffix[:_LONGEST_SUFFIX].rstrip(". ")
-    return f"_{name}" if _DEVICE.match(name) else name
+    return f"_{name}" if is_reserved(name) or is_left_behind(name) else name
 
 
 def file_name(sent: str | None) -> str:
@@ -72,6 +73,13 @@ def source_for(settings: Settings, old: RecordsFile | None) -> Source:
     return next((each for each in usual if each.role == "library"), Source(files=()))
 
 
+def outdated_columns(source: Source, old: RecordsFile | None, new: Path) -> list[str]:
+    """Returns the columns that were named by letter for lack of headings, if the new file has some."""
+    letters = [key for key in source.columns if re.fullmatch("[A-Z]", key)]
+    is_another_kind = letters and old and has_headings(new) and not has_headings(old.path)
+    return letters if is_another_kind else []
+
+
 def with_upload(
     folder: LibraryFolder,
     draft: SettingsFile,
@@ -88,6 +96,8 @@ def with_upload(
     if old:
         _rename_in_sources(draft, old, name)
     source = old.source if old else _source_that_takes(draft, name)
+    if outdated := outdated_columns(source_for(settings, old), old, upload):
+        draft.set_in_source(source, "columns", dict.fromkeys(outdated))
     if columns:
         draft.set_in_source(own_source(draft, RecordsFile(source, new, name)), "columns", columns)
     return {**(_put_aside(old, settings) if old else {}), new: upload, **draft.contents()}

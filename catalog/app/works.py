@@ -5,7 +5,9 @@ from pathlib import Path
 
 from catalog.collection.loaded_records import TITLE
 from catalog.collection.loading import load
+from catalog.collection.updates import traits_as_read
 from catalog.errors import CatalogError
+from catalog.matching.traits import Traits
 from catalog.pipeline import building, previewing, rebuilding, reviewing, updating
 from catalog.pipeline.previewing import Preview, Sample
 from catalog.pipeline.reviewing import Review
@@ -14,13 +16,17 @@ from catalog.run.report import Report
 
 OUTPUT = "build"
 
+Identities = dict[tuple[str, int], Traits]  # of the books, by their files and rows
 Made = tuple[Report, list[Path]]
 
 
-def places(job: Job) -> Iterator[dict[tuple[str, int], str]]:
-    """Only reads the records, and gives the id of each by its file and its row."""
-    titles = load(job, ()).records.of_kind(TITLE)
-    yield {(each.file, each.number): each.id for each in titles}
+def try_reading(job: Job) -> Iterator[int]:
+    yield load(job, ()).titles_read
+
+
+def identities(job: Job) -> Iterator[Identities]:
+    titles, sources = load(job, ()).records.of_kind(TITLE), job.settings.source
+    yield {(each.file, each.number): traits_as_read(each, sources[each.source]) for each in titles}
 
 
 def review(job: Job) -> Iterator[Review]:

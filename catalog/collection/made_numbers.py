@@ -53,7 +53,9 @@ def _section(record: Record, own_prefixes: dict[str, str]) -> str:
     # Literature is in the 800s, and comics at 741.5.
     is_classed_apart = bool(dewey) and not stated.lstrip("[ ").startswith(("8", "741.5"))
     is_fiction = form in _FICTION_FORMS or word in ("fic", "f")
-    is_fiction = is_fiction or (any(map(says_fiction, kinds)) and not is_classed_apart)
+    names_a_genre = form != "0" and any(re.search(rules["says_a_genre"], kind) for kind in kinds)
+    is_said = names_a_genre or any(map(says_fiction, kinds))
+    is_fiction = is_fiction or (is_said and not is_classed_apart)
     if word == "e":
         return str(rules["picture_books"])
     for prefix, pattern in rules["genres"].items():

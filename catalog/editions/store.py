@@ -24,6 +24,7 @@ from catalog.errors import CatalogError, SettingError
 from catalog.marc import Field, Record
 from catalog.marc.runs import Coverage
 from catalog.matching.traits import Traits
+from catalog.output.names import is_reserved_here
 from catalog.run.job import Job
 from catalog.run.workers import batches
 from catalog.settings.own_files import EDITIONS
@@ -144,10 +145,19 @@ def check_name(folder: Path, name: str, force: bool) -> None:
         raise SettingError(
             f"“{name}” cannot name an edition; use letters, figures and hyphens, as in 2027-01."
         )
+    if is_reserved_here(name):
+        raise SettingError(f"Windows keeps the name “{name}” for itself; choose another.")
     if (path := folder / f"{name}{SUFFIX}").exists() and not force:
         raise CatalogError(
             f"{display_name(path)} is there already; choose another name, or add --force."
         )
+
+
+def as_spelled(folder: Path, name: str) -> str:
+    """Returns the name that its file has. On Windows and macOS, Spring is the edition spring."""
+    path = folder / f"{name}{SUFFIX}"
+    alike = (each for each in folder.glob(f"*{SUFFIX}") if each.stem.casefold() == name.casefold())
+    return next((each.stem for each in alike if path.exists() and each.samefile(path)), name)
 
 
 def write_edition(

@@ -2,6 +2,8 @@
 
 import os
 import stat
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,8 +13,19 @@ from filelock import FileLock, Timeout
 from catalog.errors import CatalogError
 
 _LONGEST_WAIT = 600  # seconds
+_PAUSES = 0.05, 0.2, 0.5, 1  # seconds
 _READING = stat.S_IRGRP | stat.S_IROTH
 _ALL_USE = stat.S_IRWXG | stat.S_IRWXO
+
+
+def rename(source: Path, target: Path) -> None:
+    """Windows lets no open file be moved, and a virus scanner opens each new one for a moment."""
+    for pause in _PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
 
 
 def make_folder(folder: Path) -> list[Path]:

@@ -101,7 +101,7 @@ class Transaction:
 
     def _rename(self, rename: Rename) -> None:
         try:
-            rename.source.replace(rename.target)
+            access.rename(rename.source, rename.target)
         except OSError as error:
             is_leaving = rename.target.parent in self._work
             name = display_name(rename.source if is_leaving else rename.target)

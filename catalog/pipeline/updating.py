@@ -45,8 +45,9 @@ def publish(
 ) -> list[Path]:
     """Makes the products, or with none a supplement, and records the edition together with them."""
     folder = store.folder_of(job.settings)
-    path = folder / f"{name}{store.SUFFIX}"
     store.check_name(folder, name, force)
+    name = store.as_spelled(folder, name)
+    path = folder / f"{name}{store.SUFFIX}"
     check_settings(job.settings, products or ())
     main = find_baseline(job, None) if products is None else None
     with ExitStack() as turn, publishing(job, output, strict) as stage:

@@ -18,6 +18,7 @@ from catalog.compose.style import Style
 from catalog.diagnostics import Diagnostic, suggestion
 from catalog.errors import SettingError
 from catalog.marc.media import medium
+from catalog.output.names import is_reserved_here
 from catalog.printing.csvfile import write_csv
 from catalog.printing.tables import Listing, ListingColumn, ListingRow, write_listing
 from catalog.run.job import Job
@@ -118,7 +119,11 @@ def plan_list(name: str, settings: Settings, style: Style) -> Plan:
     fields = Fields(settings)
     source = f"{settings.file}, [lists.{name}]"
     try:
-        if name.lower() in _RESERVED or not re.fullmatch(r"\w[\w -]*", name):
+        if (
+            name.lower() in _RESERVED
+            or is_reserved_here(name)
+            or not re.fullmatch(r"\w[\w -]*", name)
+        ):
             raise ValueError("that cannot be the name of a list's files; choose another.")
         # A field may also be named by its MARC tag, or as LDR for the leader.
         paths = re.findall(r"\{((?:\d{3}|LDR)[^:}]*)", "".join(wanted.text))

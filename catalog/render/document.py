@@ -79,7 +79,8 @@ def write_document(
         write_booklet(target, target.with_stem(f"{target.stem}-booklet"))
         if (piles := gatherings(len(facts.labels))) > 1:
             message = (
-                f"{target.stem}-booklet.pdf is too thick for one fold, and makes {piles} piles."
+                f"{target.stem}-booklet.pdf is too thick for one fold. Fold it in {piles} piles of "
+                "up to eight sheets, and bind those together."
             )
             job.report.add([fault("booklet-in-piles", message)])
     if web:

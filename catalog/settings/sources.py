@@ -31,10 +31,14 @@ def source_files(source: Source, settings: Settings) -> list[Path]:
 
 def matching_files(pattern: str, folder: Path) -> list[Path]:
     found = sorted(glob.glob(pattern, root_dir=folder))  # noqa: PTH207
-    paths = [folder / name for name in found if not _LEFT_BEHIND.fullmatch(Path(name).name)]
+    paths = [folder / name for name in found if not is_left_behind(Path(name).name)]
     if not paths and (folder / pattern).exists():  # its name has brackets
         return [folder / pattern]
     return paths
+
+
+def is_left_behind(name: str) -> bool:
+    return bool(_LEFT_BEHIND.fullmatch(name))
 
 
 def reading(settings: Settings, files: Sequence[Path], are_older: bool = False) -> Settings:

@@ -141,7 +141,7 @@ def test_starting_and_correcting_with_markup_everywhere(open_app, monkeypatch):
     page.get_by_label("What is it called?").fill(MARKUP)
     page.keyboard.press("Enter")
     give(page, write("letter.txt", "Dear Ann,\nthank you for the books.\n"))
-    expect(page.get_by_role("alert")).to_contain_text("Nothing in your catalog was changed.")
+    expect(page.get_by_role("alert")).to_contain_text("nothing in your catalog was changed.")
     [folder] = Path("libraries").iterdir()
     assert [path.name for path in folder.iterdir()] == ["catalog.toml"]
 

@@ -118,6 +118,17 @@ def test_a_newer_file_takes_the_olds_place_and_its_settings(
     assert files() == before
 
 
+def test_letters_that_stood_for_lacking_headings_do_not_override_a_new_files(
+    folder, tmp_path_factory
+):
+    write("catalog.toml", '[[source]]\nfiles = "a.csv"\ncolumns = { A = "title", B = "author" }')
+    write("a.csv", "Eels,Ann Lee\nOwls,Tom Fox\n")
+    upload = write(tmp_path_factory.mktemp("sent") / "b.csv", "Author,Title\nAnn Lee,Eels\n")
+    [old] = uploads.records_files(folder.settings())
+    folder.change("Newer", uploads.with_upload(folder, SettingsFile(folder), upload, old, {}))
+    assert headings("main") == ["Lee, Ann"]
+
+
 @pytest.mark.parametrize(
     ("sent", "kept"),
     [("C:\\Users\\a\\Livres d’été.xlsx", "Livres d’été.xlsx"), ("../.hidden", "hidden"), ("CON.csv", "_CON.csv"), ("a<b>*.csv. ", "a_b__.csv"), ("..", "books"), ("x" * 300 + ".csv", "x" * 60 + ".csv")],

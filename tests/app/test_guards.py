@@ -25,6 +25,9 @@ class Client:
             "Cookie": self.welcome.getheader("Set-Cookie").partition(";")[0],
             "Origin": f"http://{self.url.netloc}",
         }
+        self.look_again()
+
+    def look_again(self):
         self.headers["Seen"] = re.search(r'data-version="(.*?)"', self.ask("/books").text)[1]
 
     def ask(self, path, body=None, **headers):
@@ -166,6 +169,24 @@ def test_a_book_stays_out_when_a_column_changes_its_id(client):
     assert "Eel" not in run("entries", "-c", client.folder).stdout
     client.post("/undo")
     client.post("/undo")
+    assert client.files() == before
+
+
+def test_a_correction_follows_its_book_into_a_newer_list(client):
+    before, rows = client.files(), "Author,Title,Year\nAnn Lee,Eel country,1999\n"
+    id = json.loads(
+        run("entries", "-c", client.folder, "--format", "jsonl").stdout.partition("\n")[0]
+    )["id"]
+    corrections = write(client.folder / "corrections.txt", f"id {id}  # ours\n  shelve FIC EEL\n")
+    client.look_again()
+    assert client.upload("books.csv", rows.encode(), replaces="records/books.csv") == {
+        "go": "/reading"
+    }
+    assert "1999. FIC EEL" in run("entries", "-c", client.folder).stdout
+    client.post("/undo")
+    assert corrections.read_text() == f"id {id}  # ours\n  shelve FIC EEL\n"
+    corrections.unlink()
+    client.look_again()
     assert client.files() == before
 
 

@@ -51,6 +51,7 @@ def test_a_card_has_the_isbn_and_the_lccn():
     [
         ([], "FIC AUS"),
         (["655 #7$aDetective and mystery fiction.$2lcgft"], "MYS AUS"),
+        (["650 #4$aMystery"], "MYS AUS"),
         (["655 #7$aSea stories.$2lcgft"], "SEA AUS"),
         (["082 00$a599.3576/097", "650 #0$aMice."], "599.35 AUS"),
         (["082 00$aB", "600 10$aLincoln, Abraham."], "B LIN"),

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from catalog.app import uploads, works
 from catalog.app.desk import the_desk, the_library
+from catalog.app.following import following_books
 from catalog.app.pages.frame import STAY, Answer
 from catalog.app.pages.starting import new_settings
 from catalog.app.settings_file import SettingsFile
@@ -58,7 +59,9 @@ def upload() -> Answer:
         replaces = request.form.get("replaces", "")
         return {"go": url_for(".titles_page", place=path.parent.name, replaces=replaces)}
     shutil.rmtree(path.parent, ignore_errors=True)
-    raise CatalogError(f"{problem} Nothing in your catalog was changed.")
+    raise CatalogError(
+        f"That file cannot be used, so nothing in your catalog was changed. {problem}"
+    )
 
 
 @routes.post("/books/example")
@@ -69,6 +72,7 @@ def example() -> Answer:
 @routes.post("/books/remove")
 def remove() -> Answer:
     folder, old = the_library().folder, _to_be_replaced() or abort(400)
+    the_library().let_go()
     folder.change(
         f"{old.path.name} was taken out.", uploads.without_file(SettingsFile(folder), old)
     )
@@ -111,10 +115,15 @@ def _to_be_replaced() -> RecordsFile | None:
 def _problem_with(path: Path, columns: dict[str, str]) -> str:
     """Reads the file where it lies, so that one which cannot be read changes nothing."""
     settings = the_library().folder.settings()
-    source = uploads.source_for(settings, _to_be_replaced())
-    source = replace(source, files=glob.escape(path.name), columns=source.columns | columns)
+    old = _to_be_replaced()
+    source = uploads.source_for(settings, old)
+    outdated = uploads.outdated_columns(source, old, path)
+    kept = {key: role for key, role in source.columns.items() if key not in outdated}
+    source = replace(source, files=glob.escape(path.name), columns=kept | columns)
     try:
-        the_desk().await_work(replace(settings, folder=path.parent, source=(source,)), works.places)
+        the_desk().await_work(
+            replace(settings, folder=path.parent, source=(source,)), works.try_reading
+        )
     except CatalogError as error:
         return str(error)
     return ""
@@ -123,7 +132,9 @@ def _problem_with(path: Path, columns: dict[str, str]) -> str:
 def _take_in(path: Path, columns: dict[str, str]) -> Answer:
     library, old = the_library(), _to_be_replaced()
     label = f"{path.name} took the place of {old.path.name}." if old else f"{path.name} was added."
-    draft = new_settings()
-    library.folder.change(label, uploads.with_upload(library.folder, draft, path, old, columns))
+    with following_books(in_same_rows=False):
+        library.let_go()
+        contents = uploads.with_upload(library.folder, new_settings(), path, old, columns)
+        library.folder.change(label, contents)
     shutil.rmtree(path.parent, ignore_errors=True)
     return {"go": "/reading"}

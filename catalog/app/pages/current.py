@@ -39,6 +39,7 @@ def page() -> ResponseReturnValue:
         editions=editions,
         edition=reading.review.edition,
         changes=changes,
+        first_label=settings.labels.start,
         free_name=_free_name(f"{today:%Y}", editions),
         supplement_name=_free_name(f"Supplement {today:%Y-%m}", editions),
     )

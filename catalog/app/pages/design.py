@@ -17,6 +17,7 @@ from catalog.compose.style import book_styles
 from catalog.diagnostics import quoted
 from catalog.errors import CatalogError
 from catalog.pipeline.previewing import Sample
+from catalog.render.booklet import gatherings
 from catalog.resources import table
 from catalog.run.phrases import languages
 from catalog.settings.schema import Product, Settings
@@ -46,6 +47,7 @@ def page() -> ResponseReturnValue:
         languages={code: _language(code) for code in codes},
         styles=styles,
         pictures=pictures,
+        gatherings=gatherings,
         is_making=library.is_making,
         is_busy=not all(each.is_current for each in pictures.values()),
     )

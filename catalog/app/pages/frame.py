@@ -11,7 +11,7 @@ from catalog.errors import CatalogError, SettingError
 
 routes = Blueprint("frame", __name__)
 
-# What a change answers with, for the script: the page to go to, if it is another.
+# What a change answers with, for the script: where to "go", or what is to be "said".
 Answer = dict[str, str]
 STAY: Answer = {}
 
@@ -67,8 +67,8 @@ def alive() -> Answer:
 
 @routes.post("/undo")
 def undo() -> Answer:
-    the_library().folder.undo()
-    return STAY
+    the_library().let_go()
+    return {"said": f"Undone: {the_library().folder.undo()}"}
 
 
 @routes.post("/quit")

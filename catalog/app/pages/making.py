@@ -21,6 +21,7 @@ from catalog.app.pages.frame import STAY, Answer
 from catalog.app.pages.reading import has_books
 from catalog.app.pages.starting import new_settings
 from catalog.compose.sheets import Sheet
+from catalog.editions import store
 from catalog.errors import CatalogError
 from catalog.output import manifest
 from catalog.products.labels import label_sheet, label_stock
@@ -52,9 +53,10 @@ def page() -> ResponseReturnValue:
     if not has_books(settings):
         return redirect("/books")
     making = library.making
-    is_running = library.is_making  # asked first, since it may end while the files are listed
+    is_running = library.is_making
     report, new = making.results[0] if making and making.results else (None, [])
-    files = list(_made_files(settings, new))
+    # On Windows a file that is open here, to count its pages, could not be replaced.
+    files = [] if is_running else list(_made_files(settings, new))
     sheet = label_sheet(settings)
     return render_template(
         "make.html",
@@ -66,6 +68,7 @@ def page() -> ResponseReturnValue:
         new=[each for each in files if _output() / each.name in new],
         older=[each for each in files if _output() / each.name not in new],
         folder=_output(),
+        has_an_edition=any(store.folder_of(settings).glob(f"*{store.SUFFIX}")),
         stock=label_stock(settings),
         stocks={**table("app")["stocks"], **{name: name for name in settings.stocks}},
         sheet=sheet,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from catalog.app import rule_files, works
-from catalog.app.desk import the_desk, the_library
-from catalog.app.folder import Contents
+from catalog.app import rule_files
+from catalog.app.desk import the_library
+from catalog.app.following import following_books
 from catalog.app.pages.frame import STAY, Answer
 from catalog.app.settings_file import SettingsFile
 from catalog.app.uploads import RecordsFile, own_source, records_files
@@ -80,6 +80,7 @@ def page() -> ResponseReturnValue:
             for kind in by_kind(review.report)
             if kind.code.removesuffix("-in-rows") not in _SETTLED_BY_A_CLICK
         ],
+        titles=table("app")["titles"],
         cures=table("app")["cures"],
         shows_all=request.args.get("all", ""),
     )
@@ -133,21 +134,9 @@ def choose_column() -> Answer:
     older = [each for each in settings.source[file.source].columns if heading_key(each) in names]
     draft.set_in_source(source, "columns", {**dict.fromkeys(older), key: role})
     told = "is not used" if role == IGNORE else f"holds: {role_label(role)}"
-    followed = _following_ids(settings, draft.settings())
-    folder.change(f"Column {letter} {told}.", {**followed, **draft.contents()})
+    with following_books(in_same_rows=True):
+        folder.change(f"Column {letter} {told}.", draft.contents())
     return STAY
-
-
-def _following_ids(before: Settings, after: Settings) -> Contents:
-    """A row's id is made from some of its columns, and a book that was left out must stay out."""
-    if not rule_files.has_ids(before):
-        return {}
-    new = the_desk().await_work(after, works.places)
-    try:
-        old = the_desk().await_work(before, works.places)
-    except CatalogError:  # which this choice mends
-        return {}
-    return rule_files.with_new_ids(before, {old[row]: new[row] for row in old.keys() & new.keys()})
 
 
 def _locations(review: Review, settings: Settings) -> Iterator[Location]:

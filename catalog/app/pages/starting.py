@@ -1,6 +1,7 @@
 """With no folder: starting a library, or opening one."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import icu
@@ -11,7 +12,7 @@ from catalog.app.pages.frame import Answer
 from catalog.app.settings_file import SettingsFile
 from catalog.app.uploads import free_path, safe_name
 from catalog.errors import CatalogError
-from catalog.run.configuration import FILE_NAME
+from catalog.run.configuration import FILE_NAME, load_settings
 
 routes = Blueprint("starting", __name__)
 
@@ -28,8 +29,15 @@ def _home() -> Path:
 
 @routes.get("/start")
 def page() -> str:
-    libraries = sorted(path.parent for path in _home().glob(f"*/{FILE_NAME}"))
+    libraries = {path.parent: _name_in(path) for path in sorted(_home().glob(f"*/{FILE_NAME}"))}
     return render_template("start.html", home=_home(), libraries=libraries)
+
+
+def _name_in(settings_file: Path) -> str:
+    with suppress(CatalogError):
+        if name := load_settings(settings_file).library.name:
+            return name
+    return settings_file.parent.name
 
 
 @routes.post("/start")

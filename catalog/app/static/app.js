@@ -1,11 +1,11 @@
 // Sends each choice as it is made, and brings the page up to date where it stands.
 "use strict";
 
-const WHILE_BUSY = 400, WHILE_IDLE = 60_000, PAUSE = 350; // milliseconds
+const WHILE_BUSY = 400, WHILE_IDLE = 60_000, PAUSE = 100, PAUSE_FOR_KEYS = 1500; // milliseconds
 const GONE = "Book Catalog is not running any more. Start it again; your choices are all saved.";
 
 // One thing at a time and in order, so that a name that was just typed is saved before Make starts.
-let queue = Promise.resolve(), timer, hasEnded = false;
+let queue = Promise.resolve(), timer, hasEnded = false, usesKeys = false;
 const paused = new Map(); // forms that changed a moment ago, each with its timer
 
 function inTurn(work) {
@@ -34,7 +34,7 @@ function send(form, button) {
     const response = await fetch(address, { method: "POST", body, headers });
     const isOurs = response.headers.get("Content-Type") === "application/json";
     const answer = isOurs ? await response.json() : { problem: await response.text() };
-    say(answer.problem ?? "");
+    say(answer.problem ?? answer.said ?? "", answer.problem ? "trouble" : "doing");
     if (answer.ended) return end(answer.ended);
     if (answer.go && answer.go !== location.pathname) return location.assign(answer.go);
     if (answer.problem && form.matches("[data-live]")) form.reset();
@@ -58,12 +58,14 @@ document.addEventListener("submit", event => {
 });
 
 // The arrow keys pass through the choices of a menu, so only the one on which they rest is sent.
+document.addEventListener("keydown", ({ key }) => { usesKeys = key !== "Enter"; });
+document.addEventListener("pointerdown", () => { usesKeys = false; });
 document.addEventListener("change", ({ target }) => {
   const form = target.closest("form[data-live]");
   if (!form) return;
   if (!target.matches("select, [type=radio]")) return send(form);
   clearTimeout(paused.get(form));
-  paused.set(form, setTimeout(() => send(form), PAUSE));
+  paused.set(form, setTimeout(() => send(form), usesKeys ? PAUSE_FOR_KEYS : PAUSE));
 });
 
 document.addEventListener("click", event => {
@@ -93,12 +95,13 @@ async function refresh() {
   if (response.redirected) return location.assign(response.url);
   if (response.status === 403) return say(GONE); // another has its port
   const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
-  const focused = document.activeElement, next = focused.closest("li")?.nextElementSibling;
+  const focused = document.activeElement, form = focused.closest("form");
+  const next = focused.closest("li")?.nextElementSibling;
   document.title = fresh.title;
   patch(document.body, fresh.body);
   if (!focused.isConnected) {
-    const heir = next?.isConnected && next.querySelector("button");
-    (heir || document.getElementById("page")).focus({ preventScroll: true });
+    const heir = [form, next].find(each => each?.isConnected)?.querySelector("button, select");
+    (heir ?? document.getElementById("page")).focus({ preventScroll: true });
   }
   settle();
 }
@@ -108,7 +111,7 @@ function patch(old, fresh) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
   }
-  if (old.matches("[data-keep]") || old.isEqualNode(fresh)) return;
+  if (fresh.matches("[data-keep]") || old.isEqualNode(fresh)) return;
   const isTheUsers = name => name === "open" || name === "style";
   for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name) && !isTheUsers(name)) old.removeAttribute(name);
   for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value && !isTheUsers(name)) old.setAttribute(name, value);

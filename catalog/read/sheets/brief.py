@@ -20,6 +20,7 @@ from catalog.text import plain
 from filing.articles import nonfiling_count
 
 _LONGEST_ACRONYM = 4  # letters, in the name of a publisher such as SPCK
+_ONLY_A_LABEL = "note", "notes"  # which a formula has put before each note, and before none
 
 
 def brief_record(row: Cells, habits: Habits, library_language: str = "eng") -> Record:
@@ -158,7 +159,8 @@ class _Brief:
         yield Field.of("250", a=cells.edition(edition, self.habits.languages[0]))
         yield Field.of("260", a=place, b=publisher, c=year)
         yield Field.of("300", a=cells.pages(row["pages"]))
-        yield from (Field.of("500", a=note) for note in row.all("notes"))
+        notes = (note for note in row.all("notes") if plain(note) not in _ONLY_A_LABEL)
+        yield from (Field.of("500", a=note) for note in notes)
         yield Field.of("520", a=row["summary"])
         yield Field.of("856", "40", u=row["url"])
 

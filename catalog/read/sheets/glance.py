@@ -27,6 +27,12 @@ def first_rows(path: Path) -> list[dict[str, str]]:
     return next(filter(None, map(_of_a_table, found)), [])
 
 
+def has_headings(path: Path) -> bool:
+    """Tells whether one of its first rows has a usual heading for the titles."""
+    cells = (text for row in first_rows(path) for text in row.values())
+    return "title" in map(Headings({}).role_of, cells)
+
+
 def _of_a_table(sheet: Sheet) -> list[dict[str, str]]:
     filled = [cells for _, cells in sheet.rows if any(cells)]
     rows = [cells[:_COLUMNS] for cells in filled if sum(map(bool, cells)) > 1]
