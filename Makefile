@@ -7,7 +7,7 @@
 # make bench MARC=many.mrc         time and memory beside two peers; OPTIONS=speed or scale for a half
 # make test-lowest                the tests, with the lowest versions that pyproject.toml allows
 # make portable PYTHON_ZIP=...    a folder for Windows that needs no installing, into dist/
-# make docs                       the two references and the README's picture
+# make docs                       the manual's two references, and its pictures
 # Each sets up its own environment in .venv/ first. OPTIONS go to the command as they are.
 
 PYTHON ?= python3
@@ -50,6 +50,7 @@ portable: .venv/installed
 
 docs: .venv/installed-test
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/make_pictures.py
 
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/speed.py "$(or $(MARC),$(shell ../shared/tools/lc-books 250000))" $(OPTIONS)

@@ -1,15 +1,9 @@
-"""Writes the pages of the manual that come from the code, and the README's picture: make docs."""
+"""Writes the pages of the manual that come from the code: make docs."""
 
-import datetime
-import subprocess
-import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import click
-import pypdfium2
-from PIL import Image, ImageOps
 
 from catalog.cli import main
 from catalog.settings.reference import sections
@@ -62,37 +56,6 @@ def _commands(context: click.Context) -> Iterator[str]:
         yield from _commands(click.Context(command, context, name))
 
 
-def picture() -> Image.Image:
-    """The top of a page of the example's book, and one of its cards."""
-    example = DOCS.parent / "examples" / "town-library"
-    with tempfile.TemporaryDirectory() as folder:
-        options = "--only", "book,cards", "--date", str(datetime.date(2026, 12, 1)), "-q"
-        subprocess.run(
-            [sys.executable, "-m", "catalog", "build", "-c", example, "-o", folder, *options],
-            check=True,
-        )
-        page, card = (
-            _page_with(Path(folder, name), words)
-            for name, words in (
-                ("catalog.pdf", "Austen, Jane, 1775"),
-                ("cards.pdf", "Silent spring"),
-            )
-        )
-    page = page.crop((40, 40, page.width - 40, 608))
-    whole = Image.new("L", (page.width + card.width + 90, page.height + 60), 228)
-    whole.paste(ImageOps.expand(page, 1, 150), (30, 30))
-    whole.paste(ImageOps.expand(card, 1, 150), (page.width + 60, (whole.height - card.height) // 2))
-    return whole.quantize(16)
-
-
-def _page_with(path: Path, words: str) -> Image.Image:
-    with pypdfium2.PdfDocument(path) as document:
-        page = next(each for each in document if words in each.get_textpage().get_text_range())
-        image: Image.Image = page.render(1.9).to_pil().convert("L")
-    return image
-
-
 if __name__ == "__main__":
     (DOCS / "settings.md").write_text(settings_page(), "utf-8")
     (DOCS / "commands.md").write_text(commands_page(), "utf-8")
-    picture().save(DOCS / "page-and-card.png", optimize=True)

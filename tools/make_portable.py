@@ -20,7 +20,7 @@ from platforms import PLATFORMS, PYTHONS, ROOT, pip_install, requirements_for
 
 _WINDOWS = PLATFORMS["Windows"]
 _PATH_FILE = re.compile(r"python3(\d+)\._pth")
-_LICENCE = re.compile(r"(?i)licen[cs]|copying|notice|^ofl")
+_LICENSE = re.compile(r"(?i)licen[cs]|copying|notice|^ofl")
 _AMD64 = b"PE\0\0\x64\x86"  # in the header of a 64-bit program
 _WHERE_FROM = "take “Windows embeddable package (64-bit)” from python.org’s downloads."
 
@@ -39,7 +39,7 @@ def make(archive: Path, folder: Path) -> None:
         shutil.copy(
             next(packages.glob("pikepdf.libs/msvcp140*")), draft / "python" / "msvcp140.dll"
         )
-        _gather_licences(packages, draft)
+        _gather_licenses(packages, draft)
         for path in (ROOT / "tools" / "portable").iterdir():
             (draft / path.name).write_text(path.read_text("utf-8"), "utf-8", newline="\r\n")
         shutil.copytree(
@@ -91,16 +91,16 @@ def _only_for_windows(version: str, packages: Path) -> Iterator[str]:
                 yield needed.name
 
 
-def _gather_licences(packages: Path, draft: Path) -> None:
-    folder = draft / "Licences"
+def _gather_licenses(packages: Path, draft: Path) -> None:
+    folder = draft / "Licenses"
     (folder / "Python").mkdir(parents=True)
     shutil.copy(draft / "python" / "LICENSE.txt", folder / "Python")
     lines = [
-        "This folder holds Python and these packages. Each has its licence in a folder here.",
+        "This folder holds Python and these packages. Each has its license in a folder here.",
         "",
     ]
     for package in sorted(distributions(path=[str(packages)]), key=lambda each: each.name.lower()):
-        lines.append(f"{package.name} {package.version}: {_licence_named(package)}")
+        lines.append(f"{package.name} {package.version}: {_license_named(package)}")
         files = package.files or []
         if libraries := sorted(
             {path.stem.split("-")[0] for path in files if path.suffix == ".dll"}
@@ -108,8 +108,8 @@ def _gather_licences(packages: Path, draft: Path) -> None:
             lines.append(
                 f"    It brings these libraries, under their own terms: {', '.join(libraries)}"
             )
-        # A wheel with no text of its licence at least names that, and its author.
-        texts = [*filter(_is_a_licence, files)] or [p for p in files if p.name == "METADATA"]
+        # A wheel with no text of its license at least names that, and its author.
+        texts = [*filter(_is_a_license, files)] or [p for p in files if p.name == "METADATA"]
         for path in texts:
             target = folder / package.name / "-".join(path.parts[1:]).removeprefix("licenses-")
             target.parent.mkdir(exist_ok=True)
@@ -117,11 +117,11 @@ def _gather_licences(packages: Path, draft: Path) -> None:
     (folder / "README.txt").write_text("\n".join([*lines, ""]), "utf-8", newline="\r\n")
 
 
-def _is_a_licence(path: PurePosixPath) -> bool:
-    return path.suffix != ".py" and any(map(_LICENCE.search, path.parts[1:]))
+def _is_a_license(path: PurePosixPath) -> bool:
+    return path.suffix != ".py" and any(map(_LICENSE.search, path.parts[1:]))
 
 
-def _licence_named(package: Distribution) -> str:
+def _license_named(package: Distribution) -> str:
     facts = package.metadata
     classed = (each for each in facts.get_all("Classifier", []) if each.startswith("License"))
     stated = facts.get_all("License-Expression") or [each.split(" :: ")[-1] for each in classed]

@@ -105,7 +105,7 @@ def lay_out(stock: Stock, printer: Sheets) -> Sheet:
         overruns = first < -_TOLERANCE or first + extent > paper[axis] + _TOLERANCE
         if slip[axis] < _LEAST_SIDE or overlaps or overruns:
             raise ValueError(
-                "does not fit its paper; check its measures, which are in millimetres."
+                "does not fit its paper; check its measures, which are in millimeters."
             )
         step += printer.creep[axis] * MM / max(count - 1, 1)
         edges.append([first + printer.offset[axis] * MM + step * place for place in range(count)])

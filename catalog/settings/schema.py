@@ -251,7 +251,7 @@ class Shelflist(Table, frozen=True):
 
 
 class Stock(Table, frozen=True):
-    """A sheet of cards or labels. A length is in millimetres, or is text such as "2.625in"."""
+    """A sheet of cards or labels. A length is in millimeters, or is text such as "2.625in"."""
 
     paper: Annotated[
         Literal["letter", "a4"] | tuple[Length, Length],
@@ -275,10 +275,10 @@ class Stock(Table, frozen=True):
 class Sheets(Table, frozen=True):
     start: Annotated[int, Meta(description="The first free place on the first sheet.", ge=1)] = 1
     offset: Annotated[
-        tuple[float, float], _means("Millimetres to move everything right and down.")
+        tuple[float, float], _means("Millimeters to move everything right and down.")
     ] = (0, 0)
     creep: Annotated[
-        tuple[float, float], _means("Millimetres more for the last column, and for the last row.")
+        tuple[float, float], _means("Millimeters more for the last column, and for the last row.")
     ] = (0, 0)
 
 
