@@ -9,12 +9,12 @@ from catalog.collection.corrections import Corrections
 from catalog.collection.edits import has_words
 from catalog.errors import CatalogError
 from catalog.marc import Field, Record, Subfield
-from catalog.marc.headings import heading_subfields, is_subject, name_heading
+from catalog.marc.headings import heading_subfields, is_subject, name_heading, nonfiling_indicator
+from catalog.marc.imprints import COPYRIGHT, function_of, imprints_of
 from catalog.marc.punctuation import trim
 from catalog.marc.subdivisions import DASH, TYPED_DASH
 from catalog.names import NameKind, code_name
 from catalog.text import plain
-from filing.articles import nonfiling_count
 
 LABELS = {
     "title": "Title",
@@ -27,7 +27,7 @@ LABELS = {
 # For each fact its subfield, and the mark that leads to it in a record that has such marks.
 _IN_THE_TITLE = {"title": ("a", ""), "subtitle": ("b", " :")}
 _IN_THE_IMPRINT = {"publisher": ("b", " :"), "year": ("c", ",")}
-_PUBLISHED = "1"  # the second indicator of the 264 that names the publisher
+
 _AUTHORS: dict[str, NameKind] = {"100": "person", "110": "body", "111": "meeting"}
 _NOT_OF_THE_NAME = "6ej4"  # the link to its original script, and its roles
 
@@ -78,7 +78,7 @@ def actions_for(
     title = _edited(_title(record), _IN_THE_TITLE, changed)
     if "title" in changed:
         language = language if record.language in ("", "und") else record.language
-        skipped = min(9, nonfiling_count(changed["title"], language))  # an indicator is one figure
+        skipped = nonfiling_indicator(changed["title"], language)
         title = Field(title.tag, f"{title.indicators[0]}{skipped}", title.subfields)
     imprint = _edited(_imprint(record), _IN_THE_IMPRINT, changed)
     actions = [
@@ -104,8 +104,8 @@ def _author(record: Record) -> Field | None:
 
 
 def _imprint(record: Record) -> Field:
-    published = (field for field in record.all("264") if field.indicators[1] == _PUBLISHED)
-    return next(published, None) or record.first("260") or Field("260", "  ")
+    stated = (field for field in imprints_of(record) if function_of(field) != COPYRIGHT)
+    return next(stated, Field("260", "  "))
 
 
 def _edited(field: Field, places: dict[str, tuple[str, str]], changed: dict[str, str]) -> Field:

@@ -10,6 +10,7 @@ from catalog.authority.records import ALL_USES, Reference
 from catalog.diagnostics import Diagnostic, fault, quoted, suggestion
 from catalog.errors import CatalogError, SettingError
 from catalog.marc import Field, Subfield
+from catalog.marc.headings import nonfiling_indicator
 from catalog.marc.subdivisions import TYPED_DASH, split_subdivisions
 from catalog.names import NameKind, code_name
 from catalog.read.files import contents
@@ -19,7 +20,6 @@ from catalog.read.sheets.subjects import entry_field
 from catalog.settings.own_files import library_file
 from catalog.settings.schema import Settings
 from catalog.text import plain
-from filing.articles import nonfiling_count
 from filing.periods import span
 
 COLUMNS = "action", "heading", "text", "kind"
@@ -128,7 +128,7 @@ def typed_heading(text: str, type: HeadingType, language: str) -> Field:
     subject = entry_field("subject", TYPED_DASH.join(["X", *rest]), language)
     subdivisions: tuple[Subfield, ...] = subject.subfields[1:]
     if type == "title":
-        nonfiling = min(9, nonfiling_count(first, language))  # an indicator is one figure
+        nonfiling = nonfiling_indicator(first, language)
         return Field("130", f" {nonfiling}", (("a", first), *subdivisions))
     if type in ("topic", "genre", "place"):
         tag = {"topic": "150", "genre": "155", "place": "151"}[type]

@@ -116,7 +116,7 @@ output = click.option(
 reading: Callable[[Any], Any] = options(
     click.argument("files", nargs=-1, type=PATH, metavar="[FILE]..."),
     config,
-    click.option("--where", metavar="EXPR", help="Only some books, as in: 'year >= 2020'."),
+    click.option("--where", metavar="EXPR", help='Only some books, as in: "year >= 2020".'),
     choice("--rules", "ala-1968 ala-1980 lc-1980", "The filing rules."),
     encoding,
     click.option("-j", "--jobs", type=click.IntRange(1, 60), metavar="N", help="Processes to use."),

@@ -19,6 +19,7 @@ from catalog.marc.headings import (
     name_heading,
     split_at_title,
 )
+from catalog.marc.imprints import imprints_of
 from catalog.marc.media import medium
 from catalog.marc.punctuation import statement, trim
 from catalog.settings.schema import Settings
@@ -71,8 +72,8 @@ def _headings(record: Record, fields: Iterable[Field | None]) -> Iterator[Value]
             yield Value(named.text, named.heading)
 
 
-def _stated(record: Record, codes: str, *tags: str) -> Iterator[str]:
-    return (trim(text) for field in record.all(*tags)[:1] for text in field.all(codes))
+def _in_first(fields: list[Field], code: str) -> Iterator[str]:
+    return (trim(text) for field in fields[:1] for text in field.all(code))
 
 
 def main_class(number: str, scheme: Scheme) -> str:
@@ -96,13 +97,13 @@ _BUILT_IN = {
     "main_entry": _Named(_of_record(lambda r: _headings(r, [r.main_entry or r.first("245")]))),
     "main_author": _Named(_of_record(lambda r: _headings(r, r.all("100", "110", "111")[:1]))),
     "title": _Named(_of_record(lambda r: _headings(r, r.all("245")[:1]))),
-    "subtitle": _Named(_of_record(lambda r: _stated(r, "b", "245"))),
+    "subtitle": _Named(_of_record(lambda r: _in_first(r.all("245"), "b"))),
     "subject": _Named(_of_record(lambda r: _headings(r, (f for f in r.fields if is_subject(f))))),
     "genre": _Named(_of_record(lambda r: _headings(r, (f for f in r.fields if is_genre(f))))),
     "series": _Named(_of_record(lambda r: _headings(r, r.all(*SERIES_TAGS) or r.all("490")))),
     "edition": _Named(_of_record(lambda r: map(statement, r.all("250")))),
-    "place": _Named(_of_record(lambda r: _stated(r, "a", "260", "264"))),
-    "publisher": _Named(_of_record(lambda r: _stated(r, "b", "260", "264"))),
+    "place": _Named(_of_record(lambda r: _in_first(imprints_of(r), "a"))),
+    "publisher": _Named(_of_record(lambda r: _in_first(imprints_of(r), "b"))),
     "year": _Named(_of_record(lambda r: [r.year]), "code"),
     "added": _Named(_of_record(lambda r: [accession_date(r)]), "code"),
     "language": _Named(_of_record(lambda r: [r.language]), "code"),

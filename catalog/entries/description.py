@@ -13,6 +13,7 @@ from catalog.entries.notes import HOST, Note, as_partner, notes_of, with_materia
 from catalog.entries.shelfmarks import HeldRun, ShelfMark, shelf_marks
 from catalog.marc import Field, Record
 from catalog.marc.headings import name_heading
+from catalog.marc.imprints import COPYRIGHT, function_of, imprints_of
 from catalog.marc.media import is_online, medium
 from catalog.marc.numbers import lccn
 from catalog.marc.public import link
@@ -20,9 +21,6 @@ from catalog.marc.punctuation import close, statement, trim
 from catalog.run.phrases import load_phrases, our_phrases
 from catalog.settings.schema import Settings
 
-# A 264's second indicator: publication, then production, distribution, manufacture and copyright.
-_FUNCTIONS = "1 0234"
-_PUBLISHED, _COPYRIGHT = "1", "4"
 _OTHER_FUNCTIONS = {"0": "produced", "2": "distributed", "3": "manufactured"}
 _LATER_PUBLISHERS = {"2": "later_publisher", "3": "current_publisher"}  # by the first indicator
 
@@ -88,7 +86,7 @@ def describe(
     marks, runs = shelf_marks(publication)
     label = medium(record)
     main, short_title = record.main_entry, _heading_text(title)
-    imprints = _imprints(record)
+    imprints = imprints_of(record)
     is_on_order = all(copy.status == "on order" for copy in publication.holdings)
     originals = record.all("880")
     original_title = next((f for f in originals if link(f)[0] == "245"), None)
@@ -161,21 +159,6 @@ def _extent(record: Record) -> str:
     return "; ".join(filter(None, dict.fromkeys(extents)))
 
 
-def _function(imprint: Field) -> str:
-    return _PUBLISHED if imprint.tag == "260" else imprint.indicators[1]
-
-
-def _imprints(record: Record) -> list[Field]:
-    """Returns the first publisher's statement, and then the others."""
-
-    def rank(field: Field) -> tuple[bool, int, bool]:
-        place = _FUNCTIONS.find(_function(field))
-        is_later = field.indicators[0] in _LATER_PUBLISHERS
-        return not field.all("ab"), len(_FUNCTIONS) - 1 if place < 0 else place, is_later
-
-    return sorted(record.all("260", "264"), key=rank)
-
-
 def _imprint(imprints: list[Field]) -> str:
     """The first statement, which borrows another's date if it has no year of its own."""
     if not imprints:
@@ -195,9 +178,9 @@ def _other_imprints(imprints: list[Field]) -> Iterator[Note]:
         text = close(with_materials(field, statement(field)))
         if not field.all("ab") or statement(field) == statement(imprints[0]):
             continue
-        if _function(field) in _OTHER_FUNCTIONS:
-            yield Note("264", text, _OTHER_FUNCTIONS[_function(field)])
-        elif _function(field) != _COPYRIGHT:
+        if function_of(field) in _OTHER_FUNCTIONS:
+            yield Note("264", text, _OTHER_FUNCTIONS[function_of(field)])
+        elif function_of(field) != COPYRIGHT:
             yield Note("260", text, _LATER_PUBLISHERS.get(field.indicators[0], "also_published"))
 
 

@@ -10,6 +10,7 @@ from catalog.marc.punctuation import append, printable, trim
 from catalog.marc.record import Field
 from catalog.marc.subdivisions import DASH, TYPED_DASH, split_subdivisions
 from catalog.resources import table
+from filing.articles import nonfiling_count
 from filing.headings import SUBDIVISIONS, Heading, Kind, Part, Role
 
 # The library's own decisions travel in $9, so that they last through editions and exports.
@@ -211,3 +212,8 @@ def _kind(tag: str, field: Field) -> tuple[Kind, dict[str, Role]]:
     if tag[0] == "6":
         return "place" if tag == "651" else "topic", _ROLES["topic"]
     return "title", _ROLES["title"]
+
+
+def nonfiling_indicator(title: str, language: str) -> int:
+    """Returns the count of characters that do not file, as far as one figure can hold it."""
+    return min(9, nonfiling_count(title, language))

@@ -79,9 +79,13 @@ def _in_lines(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.MULTILINE)
 
 
+def form_position(type_of_record: str) -> int:
+    """The form of item is 008/29 for maps and visual materials, and 008/23 for the rest."""
+    return 29 if type_of_record in "efgkor" else 23
+
+
 def _evidence(record: Record) -> _Evidence:
-    # The form of item is 008/29 for maps and visual materials, and 008/23 for the rest.
-    form = record.fixed[29 if record.leader[6] in "efgkor" else 23]
+    form = record.fixed[form_position(record.leader[6])]
     codes = [field.data.lower() for field in record.all("007")]
     carrier = _carrier(_main_part(record.value("300", "a")))
     if not carrier and (stated := record.first("338")):

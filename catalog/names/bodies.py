@@ -7,12 +7,12 @@ from typing import Literal
 import icu
 
 from catalog.marc import Subfield
+from catalog.marc.headings import nonfiling_indicator
 from catalog.names import lexicon, readings
 from catalog.names.lexicon import FORENAMES, SURNAMES, WordUse, is_forename
 from catalog.names.persons import ASIDE, LIFE_DATES, spoken, stands_alone
 from catalog.resources import plain_words, table, words
 from catalog.text import plain
-from filing.articles import nonfiling_count
 
 NameKind = Literal["person", "body", "meeting", "title"]
 
@@ -28,10 +28,11 @@ _OLD_MEETING = re.compile(
     r"(.*?)(?:[,.] (\d+(?:st|nd|rd|th|d)))?(?:, ([^\d]+?))?, (\d{4}[\d-]*)\.?", re.IGNORECASE
 )
 _INITIAL = re.compile(r"\b[A-Z]\b")
-_LANGUAGES = (
-    "english german french greek latin spanish italian hindi portuguese russian swedish danish"
-)
-_LANGUAGES += " dutch hebrew norwegian polyglot arabic chinese japanese welsh and"
+_LANGUAGES = {
+    "english", "german", "french", "greek", "latin", "spanish", "italian", "hindi", "portuguese",
+    "russian", "swedish", "danish", "dutch", "hebrew", "norwegian", "polyglot", "arabic", "chinese",
+    "japanese", "welsh", "and",
+}  # fmt: skip
 # How often a name that has none of the listed words is a body's all the same, as Lonely Planet is.
 _UNLISTED_BODIES = 0.001
 # And how often one that is a forename and then a listed word is: Virginia Historical, Ann Royal.
@@ -145,9 +146,9 @@ def _is_inverted_person(text: str, outside: str) -> bool:
     forenames = plain(rest.partition(",")[0]).split()
     if count > 1 and _is_organized(surname) and not (forenames and is_forename(forenames[0])):
         return False
-    is_a_place = len(_units(text)) > 1 and (plain(surname) in _places() or "(" in text)
+    opens_with_a_place = len(_units(text)) > 1 and (plain(surname) in _places() or "(" in text)
     is_a_unit = _has("body_words", " ".join(forenames[1:])) and not is_forename(forenames[0])
-    return bool(comma) and not is_a_place and not is_a_unit
+    return bool(comma) and not opens_with_a_place and not is_a_unit
 
 
 def _is_organized(text: str) -> bool:
@@ -181,7 +182,7 @@ def code_title(text: str) -> tuple[str, list[Subfield]]:
     """Returns the first indicator and the subfields of a uniform title (MARC 130)."""
     first, *rest = _units(text)
     subfields = [("a", first), *((_title_code(unit), unit) for unit in rest)]
-    return str(nonfiling_count(first, "eng")), _closed(subfields)
+    return str(nonfiling_indicator(first, "eng")), _closed(subfields)
 
 
 def _closed(units: list[Subfield]) -> list[Subfield]:
@@ -234,7 +235,7 @@ def _meeting_code(fact: str) -> str:
 def _title_code(unit: str) -> str:
     """Returns the code for a language (l), form (k), date (f), part number (n) or part name (p)."""
     terms = plain(unit).split()
-    if set(terms) <= set(_LANGUAGES.split()):
+    if set(terms) <= _LANGUAGES:
         return "l"
     if terms in (["selections"], ["paraphrases"]):
         return "k"

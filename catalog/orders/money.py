@@ -75,7 +75,7 @@ def standing(accounts: Accounts, library: str) -> Standing:
 
     def price(request: str) -> Decimal:
         asked = accounts.requests[request].asked
-        return asked.price or Decimal(0) if asked.library == library else Decimal(0)
+        return asked.price if asked.price and asked.library == library else Decimal(0)
 
     own = [event for _, whose, event in accounts.postings if whose == library]
     priced = [

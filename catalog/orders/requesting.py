@@ -8,7 +8,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from catalog.collection import Collection, Publication
+from catalog.collection import Collection, Holding, Publication
 from catalog.collection.fields import Fields, View
 from catalog.collection.loaded_records import LoadedRecords
 from catalog.collection.publication import decode
@@ -128,7 +128,7 @@ def _completed(asked: Requested, publication: Publication, fields: Fields) -> Re
     return replace(asked, record=asked.record or publication.id, **filled)
 
 
-def _copies_of(library: str, publication: Publication, directory: Directory) -> list[object]:
+def _copies_of(library: str, publication: Publication, directory: Directory) -> list[Holding]:
     return [
         c for c in publication.holdings if len(directory.libraries) == 1 or c.library == library
     ]

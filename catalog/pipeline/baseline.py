@@ -149,9 +149,10 @@ def find_baseline(job: Job, since: str | None) -> Baseline:
         if baseline := latest(job.settings, main_only=True):
             return baseline
         selections = sorted({each.where for each in store.editions(folder) if each.where})
-        cure = (
-            f"add --where '{selections[0]}'" if selections else "run “catalog publish NAME” first"
-        )
+        cure = "run “catalog publish NAME” first"
+        if selections:
+            mark = "'" if '"' in selections[0] else '"'
+            cure = f"add --where {mark}{selections[0]}{mark}"
         raise CatalogError(
             f"There is no main edition to supplement; {cure}, or name an older export with --since."
         )

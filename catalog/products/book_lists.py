@@ -25,14 +25,10 @@ from catalog.run.job import Job
 from catalog.settings.schema import BookList, ListColumn, Settings
 
 _WIDTHS = {
-    "title": 4.0,
-    "subject": 4.0,
-    "summary": 6.0,
-    "year": 0.7,
+    "summary": 6.0, "title": 4.0, "subject": 4.0, "author": 3.0, "main_author": 3.0,
+    "main_entry": 3.0, "series": 3.0, "publisher": 3.0, "call_number": 1.8, "year": 0.7,
     "copies": 0.7,
-    "call_number": 1.8,
-}
-_WIDTHS |= dict.fromkeys(("author", "main_author", "main_entry", "series", "publisher"), 3.0)
+}  # fmt: skip
 _USUAL_WIDTH = 1.5
 _REVERSED = bytes(range(255, -1, -1))
 _RESERVED = "catalog", "shelflist", "cards", "labels", "supplement", "changes", "report", "headings"
@@ -194,11 +190,12 @@ def write_list(job: Job, style: Style, plan: Plan, collection: Collection, folde
 
 def _in_order_shown(plan: Plan) -> list[int]:
     """Returns the places of the columns. Of the usual ones, what orders the list comes first."""
-    first = "".join(plan.wanted.order[:1]).lstrip("-")
-    is_chosen = plan.wanted.columns != BookList().columns
-    return sorted(
-        range(len(plan.columns)), key=lambda n: is_chosen or plan.columns[n].field != first
-    )
+    places = list(range(len(plan.columns)))
+    if plan.wanted.columns != BookList().columns or not plan.wanted.order:
+        return places
+    first = plan.wanted.order[0].lstrip("-")
+    leading = [place for place in places if plan.columns[place].field == first]
+    return leading + [place for place in places if place not in leading]
 
 
 def _column_head(field: str, phrases: dict[str, str]) -> str:

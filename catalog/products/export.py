@@ -16,6 +16,7 @@ from catalog.entries.description import describe, title_field
 from catalog.entries.tracings import trace
 from catalog.errors import CatalogError, SettingError
 from catalog.marc import Field, Record
+from catalog.marc.imprints import imprints_of
 from catalog.marc.punctuation import statement, trim
 from catalog.marc.quality import ITEM_TAGS
 from catalog.marc.runs import STATEMENT_TAGS, fields_of
@@ -248,10 +249,8 @@ def _rows(
             return next(found, "")
         return "; ".join(dict.fromkeys(found)).replace(DASH, TYPED_DASH)
 
-    # The imprint is in 260 or 264: $a is the place, and $b the publisher.
-    place, publisher = (
-        trim(record.value("260", code) or record.value("264", code)) for code in "ab"
-    )
+    imprint = next(iter(imprints_of(record)), Field("260"))
+    place, publisher = trim(imprint.first("a")), trim(imprint.first("b"))
     for copy in publication.holdings:
         yield [
             publication.id, trim(statement(title, "c")), description.main_entry, traced("author"),

@@ -2,6 +2,7 @@ import gzip
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -68,6 +69,14 @@ def test_supplements_are_cumulative_until_the_next_main_edition():
         ["first", "supplement"],
         ["again", "main"],
     ]
+
+
+@pytest.mark.parametrize("where", ["year > 1900", "language == 'eng'", 'language == "eng"'])
+def test_the_selection_that_an_error_suggests_can_be_typed_as_it_stands(where):
+    configure("", EMMA)
+    run("publish", "some", "--where", where, "--only", "site")
+    advice = re.search("add (--where .*), or name", run("supplement", status=1).stderr)[1]
+    assert shlex.split(advice) == ["--where", where]
 
 
 def test_an_older_export_needs_no_stored_state():

@@ -146,3 +146,13 @@ def test_a_group_within_a_group_has_a_head_of_its_own():
     assert [text for text in lines if text in ("Zoology", "autumn", "Art", "spring")] == [
         "Zoology", "autumn", "Art", "spring",
     ]  # fmt: skip
+
+
+def test_a_list_and_a_sheet_name_the_publisher_that_the_book_names():
+    statements = "264 #4$c©2019", "264 #2$aLeeds :$bCarrier", "264 #1$aYork :$bMaker,$c2020."
+    _, rows = listed(
+        'columns = ["place", "publisher"]', book("1", "Abe, Cy.", "Mice.", *statements)
+    )
+    assert rows == ["1|York|Maker"]
+    run("export", "-o", "sheet.csv")
+    assert "Maker" in table("sheet.csv")[0].values()

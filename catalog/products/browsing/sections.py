@@ -15,9 +15,8 @@ from catalog.products.browsing.genres import GENERAL, genre_names
 from catalog.products.browsing.placing import BIOGRAPHY, FICTION, NONFICTION, OTHER, UNSORTED, Path
 from catalog.settings.schema import Settings
 
-Choice = tuple[
-    Path, tuple[Path, ...]
-]  # a book's usual path, and the parts where it may stand apart
+# A book's usual path, and the parts where it may stand apart.
+Choice = tuple[Path, tuple[Path, ...]]
 
 _LEAST_BOOKS = 3, 10  # in a section of a small catalog, and of a large one
 _WORTH_DIVIDING = 5  # times that many

@@ -28,7 +28,7 @@ from catalog.products.site.terms import SeeFrom, weights_of
 from catalog.render.templates import language_tag
 from catalog.run.job import Job
 
-_RECORDS_IN_A_TASK = 500  # records, at least
+_RECORDS_IN_A_TASK = 500  # at least
 _WEB_ADDRESS = re.compile(r"https?://[^\s/]\S*", re.IGNORECASE)
 _decode_nearby = msgpack.Decoder(Nearby).decode
 

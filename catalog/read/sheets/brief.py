@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from catalog.diagnostics import Diagnostic, fault, quoted
 from catalog.marc import Field, Record, Subfield
 from catalog.marc.accession import accession_fields
-from catalog.marc.headings import GENRE
+from catalog.marc.headings import GENRE, nonfiling_indicator
 from catalog.marc.languages import language_code
+from catalog.marc.media import form_position
 from catalog.marc.punctuation import trim
 from catalog.names import recase
 from catalog.read.sheets import cells, titles
@@ -93,8 +94,7 @@ class _Brief:
         year = re.search(r"\d{4}", self.imprint.year)
         dates = f"s{year[0]}" if year else "nuuuu"  # a single date, or none known
         fixed = list(f"{added[2:]:6}{dates}    xx ".ljust(35))
-        # The form of item is 008/29 for maps and visual materials, and 008/23 for the rest.
-        fixed[29 if material.type in "efgkor" else 23] = material.form
+        fixed[form_position(material.type)] = material.form
         return "".join(fixed) + (self.language or self._language_for_filing()) + " d"
 
     def _language_for_filing(self) -> str:
@@ -144,7 +144,7 @@ class _Brief:
 
     def _nonfiling(self, title: str, role: str) -> int:
         language = self.language or titles.filing_language(title, self.habits.languages)
-        count = min(9, nonfiling_count(title, language))  # an indicator is one figure
+        count = nonfiling_indicator(title, language)
         if count and language == titles.UNKNOWN:
             message = (
                 f"{quoted(title)} is filed without its first word, which seems to be an article."

@@ -3,11 +3,11 @@
 import re
 
 from catalog.marc import Field
+from catalog.marc.headings import nonfiling_indicator
 from catalog.marc.subdivisions import ANY_DASH
 from catalog.names import LIFE_DATES, code_name, is_a_place, is_common, is_forename, is_known_name
 from catalog.read.sheets.titles import Series, split_series
 from catalog.text import plain
-from filing.articles import nonfiling_count
 from filing.periods import is_bare_date
 
 _INVERTED_TOPIC = re.compile(
@@ -98,7 +98,7 @@ def entry_field(kind: str, text: str, language: str) -> Field:
         return subject_field(first, rest)
     if kind == "author":
         return code_name(text).field("7")
-    count = min(9, nonfiling_count(text, language))  # an indicator is one figure
+    count = nonfiling_indicator(text, language)
     if kind == "series":
         found = split_series(text)
         return series_field(found[0] if len(found) == 1 else Series(text), count)
