@@ -81,4 +81,9 @@ def suggestion(wrong: str, known: Iterable[str]) -> str:
 def display_name(path: Path) -> str:
     """Returns the path as a user would write it: from the current folder, if it lies below that."""
     shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-    return str(shown).encode(errors="surrogateescape").decode(errors="replace")
+    return readable_name(shown)
+
+
+def readable_name(name: Path | str) -> str:
+    """Python keeps a name's bytes that the system cannot decode, and no page can hold those."""
+    return str(name).encode(errors="surrogateescape").decode(errors="replace")

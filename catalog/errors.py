@@ -19,7 +19,9 @@ def cannot_write(error: OSError) -> str:
     cure = (
         "close any program that has it open, and see that the disk has room and may be written to"
     )
-    if error.errno == errno.ENAMETOOLONG or len(str(Path(name).absolute())) > _LONGEST_PATH:
+    if error.errno == errno.ENOTDIR:
+        cure = "a part of that name is a file and not a folder, so choose another"
+    elif error.errno == errno.ENAMETOOLONG or len(str(Path(name).absolute())) > _LONGEST_PATH:
         cure = "its name, with those of its folders, may be too long, so move the folder higher up"
     return f"{name} cannot be written ({error.strerror or error}); {cure}."
 

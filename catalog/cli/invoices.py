@@ -56,7 +56,7 @@ def _show(given: dict[str, Any], make: Callable[["Job", "PaperMaker"], "Paper"])
     help="Once for each, as: P1-2 5 x 12.00 - 10% = 54.00",
 )
 @click.option("--total", required=True, metavar="AMOUNT", help="What the invoice says is to pay.")
-@click.option("--charges", default="0", metavar="AMOUNT", help="Carriage and other charges.")
+@click.option("--charges", default="0", metavar="AMOUNT", help="Postage and other charges.")
 @click.option(
     "--credits", default="0", metavar="AMOUNT", help="Discounts and credits on the whole."
 )

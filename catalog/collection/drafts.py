@@ -18,7 +18,7 @@ from catalog.collection.identity import traits_with_copies
 from catalog.collection.institutions import OwnCodes
 from catalog.collection.items.copies import Copies, find_copies, title_number, with_runs
 from catalog.collection.items.presets import is_suppressed
-from catalog.collection.items.statuses import matches
+from catalog.collection.items.statuses import is_gone, matches
 from catalog.collection.items.survey import Layout
 from catalog.collection.loaded_records import decode_record
 from catalog.collection.made_numbers import make_call_number
@@ -151,6 +151,8 @@ class Draft(Corrected):
         if item.status == "on order" and "on-order" in settings.editing.hold_back:
             return "on order"
         if item.status == "hidden" and not settings.holdings.show_hidden:
+            if gone := next(filter(is_gone, item.locations), ""):
+                return f"in the hidden location {quoted(gone)}"
             return "hidden by its status, such as lost or withdrawn"
         return ""
 

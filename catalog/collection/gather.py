@@ -135,7 +135,8 @@ def _doubts_on_hiding(settings: Settings, findings: _Findings) -> Iterator[Diagn
             yield fault("doubtful-location", message).at(settings.file)
     items, hidden = findings.counts["items"], findings.counts["hidden_items"]
     if hidden >= _MANY_HIDDEN and hidden > _HIDDEN_SHARE * items:
-        yield fault("mostly-hidden", f"{hidden:,} of {items:,} are.").at(settings.file)
+        message = f"{hidden:,} copies are left out by their status or location."
+        yield fault("mostly-hidden", message).at(settings.file)
 
 
 def _unpublishable(records: LoadedRecords) -> Iterator[Diagnostic]:

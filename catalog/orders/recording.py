@@ -173,8 +173,8 @@ def open_ledger(job: Job, output: Path) -> Iterator[Recorder]:
             last = max(_standing([*entries, recorder.entry]), key=lambda entry: entry.date)
             if job.date < last.date:
                 raise Refusal(
-                    f"{name} has an entry of {last.date}, so give that date or a later one, "
-                    f"or undo entry {last.number}."
+                    f"{name} has an entry of {last.date}, so give that date or a later one. "
+                    f"If that date was mistyped, undo entry {last.number}."
                 )
             recorder.files = _record(job, recorder, path, output)
 

@@ -86,10 +86,11 @@ class Stage:
                 )
         if strangers := [name for name in there if name not in ours]:
             others = f" and {plural(len(strangers) - 1, 'other file')}" if strangers[1:] else ""
+            them = "them" if others else "it"
             raise CatalogError(
                 f"{display_name(self._target / strangers[0])}{others} would be replaced, and "
                 f"{display_name(self._target / manifest.NAME)} does not say that a build made "
-                "them. Name another folder with -o; or, if this is only old output, delete it."
+                f"{them}. Name another folder with -o; or, if this is only old output, delete it."
             )
 
     def _save_edits(self, checksums: dict[str, str]) -> None:

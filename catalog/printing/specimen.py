@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from msgspec.structs import replace
+
 from catalog.compose.columns import Block, beside, block
 from catalog.compose.formats import Formatter
 from catalog.compose.layout import Layout
@@ -77,7 +79,8 @@ def _merit(formatter: Formatter, entry: Entry, book: Description) -> tuple[int, 
 
 def _parts(formatter: Formatter, entry: Entry, book: Description) -> Iterator[tuple[str, str]]:
     """Yields the name of each part's phrase, and its text."""
-    values = formatter.values(book, entry)
+    formats = tuple(label for label in book.labels if label == book.medium)  # and not "Changed"
+    values = formatter.values(replace(book, labels=formats), entry)
     if book.main_entry:
         yield "part_author", entry.heading
     named = {phrase: values[field] for field, phrase in _PARTS.items() if values.get(field)}

@@ -30,7 +30,8 @@ def sides(pages: int) -> Iterator[tuple[int, int]]:
 
 
 def write_booklet(source: Path, target: Path) -> None:
-    with pikepdf.open(source) as book, pikepdf.new() as booklet:
+    # Given the path, pikepdf would fail on a folder whose name the system cannot decode.
+    with source.open("rb") as file, pikepdf.open(file) as book, pikepdf.new() as booklet:
         pages = list(book.pages)
         _, _, across, down = map(float, pages[0].mediabox)
         width, height = sorted((across, down))

@@ -4,6 +4,7 @@ import http.client
 import json
 import re
 import socket
+import sys
 import time
 from urllib.parse import urlencode, urlsplit
 
@@ -196,6 +197,18 @@ def test_cancel_leaves_what_was_made_before(client):
     client.post("/make/cancel")
     assert "It was cancelled" in client.ask("/make").text
     assert client.files() == before
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_folder_whose_name_cannot_be_decoded_serves_all_the_same(tmp_path):
+    folder = tmp_path / "Caf\udce9"
+    write(folder / "records" / "books.csv", BOOKS)
+    write(folder / "catalog.toml", '[[source]]\nfiles = "records/*"\n[output]\nengine = "direct"')
+    run("browse", "-c", folder, "--booklet")
+    with app_running(folder) as address:
+        page = Client(address, folder).ask("/make").text
+    assert "Caf\ufffd" in page
+    assert "browse-booklet.pdf" in page
 
 
 def test_a_port_in_use_and_a_file_for_a_folder_are_explained():

@@ -207,6 +207,13 @@ def test_the_manuals_mapping_hides_kohas_restricted_items():
     assert "mostly-hidden" in codes(report())
 
 
+def test_the_report_names_the_location_that_hides_a_title():
+    configure(
+        "", book("1", "Lee, Ann.", "Eels.", "852 ##$bDISCARD$hF LEE"), book("2", "Lee", "Owls")
+    )
+    assert "“Eels” is in the hidden location “DISCARD”" in run("check").output
+
+
 def test_a_deleted_record_is_reported():
     found = report(
         write("in.mrk", book("1", "Lee, A.", "T."), book("2", "Lee, A.", "U.", leader="dam"))

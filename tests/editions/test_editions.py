@@ -56,6 +56,14 @@ def test_a_supplement_has_the_new_the_changed_and_the_withdrawn():
     assert "<ins>Courtship</ins>" in account
 
 
+def test_the_sample_entry_does_not_take_a_change_for_a_format():
+    publish("2026", EMMA)
+    changes(EMMA.replace("Matchmaking", "Courtship"))
+    directions = read_pdf("build/supplement.pdf")[1].text
+    assert "[Changed]" in directions
+    assert "Format" not in directions
+
+
 def test_supplements_are_cumulative_until_the_next_main_edition():
     publish("main", EMMA)
     publish("first", EMMA, KIM, options=["--supplement"])

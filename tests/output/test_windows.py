@@ -57,4 +57,5 @@ def test_a_file_that_is_held_open_is_waited_for_and_then_named(
 
 def test_a_long_name_has_a_cure_of_its_own():
     assert "too long" in cannot_write(FileNotFoundError(errno.ENOENT, "Not found", "deep/" * 60))
+    assert "not a folder" in cannot_write(NotADirectoryError(errno.ENOTDIR, "No", "/a.pdf/b"))
     assert "has it open" in cannot_write(PermissionError(errno.EACCES, "Denied", "/a.pdf"))

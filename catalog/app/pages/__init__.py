@@ -4,17 +4,19 @@ import logging
 import mimetypes
 import os
 import time
+from pathlib import Path
 
 from flask import Flask, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
+from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
 from catalog.app.desk import Desk, NoLibraryError
 from catalog.app.guards import UPLOAD_LIMIT, guard
 from catalog.app.pages import books, current, design, finding, frame, making, reading, starting
 from catalog.compose.typography import as_printed
-from catalog.diagnostics import plural
+from catalog.diagnostics import plural, readable_name
 from catalog.errors import CatalogError, cannot_write, unexpected
 from catalog.pipeline.starting import RECORDS
 from catalog.run.cache import checksum
@@ -29,6 +31,7 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
     app = Flask("catalog.app")
     app.extensions["desk"] = desk
     app.jinja_env.undefined = StrictUndefined
+    app.jinja_env.finalize = _showable
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(plural=plural, upload_limit=UPLOAD_LIMIT)
     app.jinja_env.filters.update(as_printed=as_printed, anchor=_anchor, short=_short)
@@ -53,6 +56,12 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
         app.register_blueprint(module.routes)
     app.register_error_handler(Exception, _explain)
     return app
+
+
+def _showable(value: object) -> object:
+    """Any text may have a folder's name in it. Markup is made of text that has been here."""
+    is_text = isinstance(value, Path | str) and not isinstance(value, Markup)
+    return readable_name(str(value)) if is_text else value
 
 
 def _short(place: str) -> str:

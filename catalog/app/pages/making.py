@@ -103,7 +103,7 @@ def _made_files(settings: Settings, new: list[Path]) -> Iterator[MadeFile]:
 def _pages(path: Path) -> int:
     with suppress(pikepdf.PdfError, OSError):
         if path.suffix == ".pdf":
-            with pikepdf.open(path, inherit_page_attributes=False) as pdf:
+            with path.open("rb") as file, pikepdf.open(file, inherit_page_attributes=False) as pdf:
                 return int(pdf.Root.Pages.Count)
     return 0
 
