@@ -206,9 +206,9 @@ def test_a_folder_whose_name_cannot_be_decoded_serves_all_the_same(tmp_path):
     write(folder / "catalog.toml", '[[source]]\nfiles = "records/*"\n[output]\nengine = "direct"')
     run("browse", "-c", folder, "--booklet")
     with app_running(folder) as address:
-        page = Client(address, folder).ask("/make").text
-    assert "Caf\ufffd" in page
-    assert "browse-booklet.pdf" in page
+        client = Client(address, folder)
+        assert "Caf\ufffd" in client.ask("/make").text
+        assert client.ask("/made/browse-booklet.pdf").text.startswith("%PDF")
 
 
 def test_a_port_in_use_and_a_file_for_a_folder_are_explained():

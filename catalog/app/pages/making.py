@@ -162,6 +162,7 @@ def made_file(name: str) -> Response:
         path,
         mimetype=kind or "application/octet-stream",
         as_attachment=not kind or "download" in request.args,
+        etag=False,  # nothing is cached, and not every folder's name can be made into one
     )
     is_a_pdf = path.suffix == ".pdf"
     policy = guards.FOR_MADE_FILES if is_a_pdf else guards.FOR_MADE_PAGES
