@@ -14,14 +14,20 @@ from typing import NamedTuple
 from filing.alphabet import alphabet
 from filing.articles import NON_SORT, Doubt, skip_article
 from filing.headings import SUBDIVISIONS, Heading, Kind, Part, PlainKind, Role, parse_heading
-from filing.numerals import in_figures, numbering, roman_value, split_series
+from filing.numerals import (
+    in_figures,
+    numbering,
+    part_value,
+    roman_value,
+    split_series,
+    volume_named,
+)
 from filing.periods import LATEST, Span, is_bare_date, span
 from filing.rules import Rules, load_rules
 from filing.words import Treatment, edit
 
 END = b"\0"
 _PERIOD = b"\2"  # before any word
-_HIGHEST_ROMAN_PART = 49  # in a part's number, a higher roman numeral files as letters
 
 _KINDS: dict[Kind, int] = {
     "forename": 1, "surname": 2, "family": 2, "place": 3, "body": 4, "topic": 5, "title": 6,
@@ -44,6 +50,7 @@ _BETWEEN_VOLUMES = re.compile(
     r"(?i)\W*((v|vol|volume|bk|book|t|tome|bd|band|libro)\.? ?)?"
     r"(?P<whole>[1-4]?\d)[.,](?P<fraction>[027]5)\W*"
 )
+_THE = re.compile(r"(?i)the \w")  # other articles may belong to a topic: A cappella, El Niño
 _INVERTED = re.compile(r"([^,(]+)[,(](.*)", re.DOTALL)  # Love, John; Love (Albert D.) Inc.
 
 
@@ -200,6 +207,10 @@ class _Editor:
             self.acted.append("the library's filing form")
         elif kind in ("title", "body") or NON_SORT.search(text):
             text = self._skip_article(text, self.heading.nonfiling)
+        elif kind == "topic" and _THE.match(text):
+            text = self._skip_article(text, None)
+        if kind == "title" and not own:
+            text = self._with_volume_in_figures(text)
         if inverted and (pieces := _INVERTED.match(text)):
             surname = self._words(pieces[1], "plain" if own else "surname")
             return _Element("name", surname), [_Element("name", self._words(pieces[2]))], []
@@ -236,6 +247,13 @@ class _Editor:
     def _words(self, text: str, treatment: Treatment = "plain") -> list[str]:
         return edit(text, self.rules, self.heading.language, treatment, self.acted)
 
+    def _with_volume_in_figures(self, text: str) -> str:
+        figures, place = volume_named(text, self.heading.language) or ("", slice(0, 0))
+        if figures == text[place]:
+            return text
+        self.acted.append("volume by value")
+        return text[: place.start] + figures + text[place.stop :]
+
     def _skip_article(self, text: str, count: int | None) -> str:
         start = skip_article(text, self.heading.article_language or self.heading.language, count)
         if start.skipped:
@@ -271,8 +289,8 @@ class _Editor:
             return counted
         # In "v. 2" and "no. V" only the last word can be the numeral; in "XIV Vasa" the first.
         place = 0 if role == "numeration" else len(words) - 1
-        value = roman_value(words[place]) if words else None
-        if value and (role == "numeration" or value <= _HIGHEST_ROMAN_PART):
+        value_of = roman_value if role == "numeration" else part_value
+        if words and (value := value_of(words[place])):
             self.acted.append("roman numeral by value")
             words[place] = str(value)
         return words

@@ -107,10 +107,10 @@ def _lines(formatter: Formatter, entries: list[tuple[Entry, Description]]) -> li
     lines: dict[tuple[object, ...], _Line] = {}
     alike: defaultdict[tuple[str, str], list[Description]] = defaultdict(list)
     for _, book in entries:
-        alike[book.name, book.brief_title].append(book)
+        alike[_briefest(book)].append(book)
     for place, (entry, description) in enumerate(entries):
         values = formatter.values(description, entry)
-        if len(others := alike[description.name, description.brief_title]) > 1:
+        if len(others := alike[_briefest(description)]) > 1:
             for name, text in _told_apart(description, others[:_MOST_COMPARED]).items():
                 if values.get(name) or (name in values and name in _TITLES):
                     values[name] = text
@@ -125,6 +125,11 @@ def _lines(formatter: Formatter, entries: list[tuple[Entry, Description]]) -> li
                 years = [*earlier.values["year"].split(", "), values["year"]]
                 earlier.values["year"] = ", ".join(dict.fromkeys(filter(None, years)))
     return list(lines.values())
+
+
+def _briefest(book: Description) -> tuple[str, str]:
+    """Returns the least that an entry says of a book: under its own title, no subtitle prints."""
+    return book.name, book.brief_title[: len(book.short_title)]
 
 
 def _told_apart(book: Description, alike: list[Description]) -> dict[str, str]:

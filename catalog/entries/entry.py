@@ -31,8 +31,11 @@ from catalog.marc import Field
 from catalog.marc.headings import PrintedHeading, name_heading, split_at_title
 from catalog.settings.schema import Settings
 from filing import Rules
+from filing.headings import parse_heading
 from filing.keys import END, Filed, file_heading, number_key
+from filing.numerals import volume_named
 
+_SUBTITLE_COUNTED = 40  # characters
 # The place of each function under a heading, by the number of groups that the rules have.
 _FUNCTION_GROUPS = {
     5: {AUTHOR: 1, CONNECTING: 2, TITLE: 3, SERIES: 4, SUBJECT: 5},
@@ -146,8 +149,12 @@ class _Filer:
         named = uniform and name_heading(uniform, language)
         self.work = self._file(named, uniform) if uniform and named else self.title
         self.language = language
-        # Editions of one work go by their years, and those of one year by their numbers.
-        self.edition = [self._number(year), self._number(publication.record.value("250", "a"))]
+        # A subtitle does not file, but it may name a volume, or be all that tells two books apart.
+        subtitle = title.first("b")
+        volume, _ = volume_named(subtitle, language) or ("", None)
+        numbers = volume, year, publication.record.value("250", "a")
+        # What orders the books of one title.
+        self.edition = [*map(self._number, numbers), self._subtitle(subtitle)]
 
     def without_titles_alike(self, tracings: list[Tracing]) -> list[Tracing]:
         """Leaves out a variant title that files just as another title of the book does."""
@@ -202,7 +209,7 @@ class _Filer:
         if form in ("main", "title-main"):
             return [self.work, *self.edition]
         if form == "series":
-            return [self._number(tracing.number), self.main, self.title]
+            return [self._number(tracing.number), self.main, self.title, *self.edition]
         if tracing.part:
             return [self._file(tracing.part, tracing.field), self.main, self.title]
         if self._is_by_title(tracing, form):
@@ -215,6 +222,13 @@ class _Filer:
 
     def _number(self, text: str) -> Filed:
         return Filed(number_key(text, self.rules, self.language), words=text)
+
+    def _subtitle(self, text: str) -> Filed:
+        if not text:
+            return Filed(END)
+        return file_heading(
+            parse_heading(text[:_SUBTITLE_COUNTED], "title", self.language), self.rules
+        )
 
     def _file(self, named: PrintedHeading, field: Field) -> Filed:
         filed = file_heading(named.heading, self.rules)

@@ -81,6 +81,10 @@ def is_common(forename: str) -> bool:
     return is_forename(forename) and sightings(forename) >= _FEWEST_IF_COMMON
 
 
+def is_common_surname(word: str) -> bool:
+    return sightings(word) >= _FEWEST_IF_COMMON and as_forename(word) < 1 - _MOSTLY
+
+
 def weigh(words: Sequence[str], uses: Sequence[WordUse]) -> float:
     """Returns how much likelier these words are in these uses than anywhere."""
     usual = _usual()

@@ -166,6 +166,23 @@ def test_under_a_heading_books_go_by_title_and_editions_by_date():
     assert [e["id"] for e in found if e["heading"] == "Lee, Ann"] == ["4", "3", "2", "1", "5"]
 
 
+def test_books_of_one_title_go_by_volume_then_year_then_subtitle():
+    found = entries_of(
+        book("1", "Lee, Ann.", "Saga :$bVolume 10.", year="1980"),
+        book("2", "Lee, Ann.", "Saga :$bvolume three.", year="1990"),
+        book("3", "Lee, Ann.", "Saga :$bthe zebra.", year="2000"),
+        book("4", "Lee, Ann.", "Saga :$bwolves.", year="2000"),
+        book("5", "Lee, Ann.", "Saga :$byaks.", year="1999"),
+    )
+    assert [e["id"] for e in found if e["heading"] == "Lee, Ann"] == ["5", "4", "3", "2", "1"]
+
+
+def test_a_typed_topic_files_without_the_and_a_lone_surname_before_its_namesakes():
+    rows = 'Author,Title,Subject\n"Smith, Al",Zoos,The Holocaust\nSmith,Zinc,A cappella; Ice\n'
+    headings = [e["heading"] for e in entries(write("list.csv", rows))]
+    assert headings[:5] == ["A cappella", "The Holocaust", "Ice", "Smith", "Smith, Al"]
+
+
 def test_his_stands_for_the_main_entry():
     found = entries_of(book("1", "Lee, Ann.", "T.", "400 11$aHer$tWorks,$vv. 1"))
     assert [e["heading"] for e in found if e["kind"] == "series"] == ["Lee, Ann. Works"]

@@ -43,6 +43,11 @@ def test_books_whose_titles_differ_only_at_the_end_are_told_apart():
     assert re.findall("fish|tea", under_the_subject) == ["fish", "tea"]
 
 
+def test_books_that_share_a_title_of_one_word_are_told_apart_under_it():
+    books = [book(end, "Lee, Ann.", f"Bone :$b{end}.", "099 ##$aQ1") for end in ("owls", "eels")]
+    assert "Bone Lee, Ann. Bone: eels. 2020. Q1 Lee, Ann. Bone: owls. 2020. Q1" in built(*books)
+
+
 def test_an_introduction_needs_something_to_introduce():
     one = book("1", "Lee, Ann.", "Ants.", "490 0#$aBugs ;$v1", "700 1#$aRoe, Bo,$eed.")
     two = book("2", "Roe, Bo.", "Bees.", "490 0#$aBugs ;$v2")
