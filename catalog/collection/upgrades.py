@@ -71,7 +71,7 @@ def upgrade(job: Job, records: LoadedRecords, decisions: Decisions) -> list[Offe
                 offers += map(_for_review, found)
                 ending = "; there is copy to review."
             said = fault("waiting-for-copy", title + ending)
-        elif chosen:
+        elif chosen and with_cataloging(own, chosen.cataloging) != own:
             reason = f"copy for comparison: {chosen.pair.reason}"
             offers.append(chosen._replace(pair=chosen.pair._replace(reason=reason)))
             said = fault("copy-offered", f"{title} could take {chosen.pair.other_id}.")

@@ -7,6 +7,7 @@ A spreadsheet comes from `pieces` as whole tables, because a book's copies may b
 `book_piece` then makes a piece of each book that `sheets.gather_books` finds in them.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +28,9 @@ class _Format(NamedTuple):
     parse: Callable[[bytes, Charset, list[Diagnostic]], Raw]
 
 
+_READ_ME = re.compile(
+    r"(?i)(read[ _-]?me|licen[cs]e|lisez[ _-]?moi|l[eé]eme|leia[ _-]?me|liesmich)(\.txt|\.md)?"
+)
 _FORMATS = {
     "mrc": _Format(iso2709.frame, iso2709.parse),
     "xml": _Format(marcxml.frame, marcxml.parse),
@@ -59,6 +63,7 @@ def pieces(path: Path, source: Source, language: str = "eng") -> Iterator[Piece 
             format = sniff(content)
             is_a_sheet = format in ("text", "workbook")
             tables = sheets.read_tables(content, source, language) if is_a_sheet else []
+            _refuse_a_read_me(content, tables)
         except SettingError:
             raise
         except CatalogError as refusal:
@@ -70,6 +75,16 @@ def pieces(path: Path, source: Source, language: str = "eng") -> Iterator[Piece 
             yield from _cut(content, format, encoding)
     if refusals and not found:
         raise refusals[0]
+
+
+def _refuse_a_read_me(content: Content, tables: list[sheets.Table]) -> None:
+    """Sentences with commas in them look like the rows of a list that has no headings."""
+    is_guessed = tables and not any(table.layout.is_sure for table in tables)
+    if is_guessed and _READ_ME.fullmatch(Path(content.name).name):
+        raise CatalogError(
+            f"{content.name} seems to be a note, and no list of books; take it away, or if it is "
+            "a list, give it a row of headings."
+        )
 
 
 def book_piece(book: sheets.Book) -> Piece:

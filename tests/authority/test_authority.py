@@ -382,6 +382,16 @@ def test_no_reference_is_blind_among_real_records():
         assert any(heading in targets for heading in in_use), each["text"]
 
 
+def test_review_leaves_a_heading_that_has_a_record_of_its_own():
+    headings(
+        CATS,
+        authority("sh2", "150 ##$aDogs", "450 ##$aCats"),
+        book("1", "Lee, Ann", "A.", "650 #0$aCats", "650 #0$aDogs"),
+    )
+    run("headings", "--review")
+    assert table("build/suggestions.csv") == []
+
+
 def test_review_finds_names_turned_round_and_local_subjects_that_a_reference_leads_from():
     headings(
         CATS,

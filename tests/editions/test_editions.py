@@ -432,9 +432,10 @@ def test_an_edition_of_the_first_release_shows_that_a_withdrawn_id_has_gone_to_a
 
 
 @pytest.mark.parametrize("action", ["withdraw", "enter subject Diaries"])
-def test_a_correction_whose_book_has_a_new_id_is_told_that_id(action):
+@pytest.mark.parametrize("slip", ["Privte", "Pirvate", "Secret"])
+def test_a_correction_whose_book_has_a_new_id_is_told_that_id(action, slip):
     configure('[[source]]\nfiles = "list.csv"')
-    write("list.csv", "Title,Author\nPrivte diary,Ann Lee\nKim,Ann Lee\n")
+    write("list.csv", f"Title,Author\n{slip} diary,Ann Lee\nKim,Ann Lee\n")
     [id] = {each["id"] for each in entries() if "diary" in each["text"]}
     write("corrections.txt", f"id {id}\n{action}")
     publish("main")

@@ -195,6 +195,10 @@ def test_archives():
     assert titles(parse(gzip.compress(binary("One")))) == ["One"]
     archive = zipped(a=binary("One"), b=mnemonic("Two"), readme="Here are the records.")
     assert titles(parse(archive)) == ["One", "Two"]
+    note = (
+        "These are the records of Town Library, exported in May.\nIf you have questions, call Ann."
+    )
+    assert titles(parse(zipped(a=binary("One"), **{"README.txt": note}))) == ["One"]
 
 
 @pytest.mark.parametrize(

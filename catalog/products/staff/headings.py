@@ -218,6 +218,8 @@ def _referred(headings: list[HeadingUse], authorities: Authorities) -> Iterator[
     in_use = {normal(each.text): each.text for each in headings} if authorities.references else {}
     for each in authorities.references:
         source = in_use.get(normal(text_of(each.source)))
+        if source and normal(source) in authorities.established:
+            continue
         if source and each.phrase == "see" and in_use.get(each.target, source) != source:
             yield Variant(source, in_use[each.target], "a see reference leads from it")
 

@@ -22,6 +22,7 @@ _TOTAL = re.compile(
     r"( (cost|price|value|books|copies|titles|items))?( \d+)*"
     r"|(total )?number of (books|titles|copies)( \d+)?|(last )?updated( \w+)? \d.*"
 )
+_COUNT = re.compile(r"\d{1,3}(,?\d{3})?")
 _DIVIDERS = "fiction", "non fiction", "nonfiction"
 # A row that has no more than these is numbered, and waits to be filled in.
 _OF_NO_BOOK = {"id", "copies", "status", "format", "location", "owned"}
@@ -67,7 +68,8 @@ def is_filler(row: Cells) -> bool:
     title = plain(row["title"])
     if told == {"title"} and (not title or title in _DIVIDERS):
         return True
-    describes_a_book = told & {"author", "isbn", "call_number", "publisher"}
+    described = told & {"author", "isbn", "call_number", "publisher"}
+    describes_a_book = any(not _COUNT.fullmatch(row[role]) for role in described)
     return bool(_TOTAL.fullmatch(title)) and not describes_a_book
 
 

@@ -167,6 +167,10 @@ CATALOGING = r"""
 =001  c1
 =020  \\$a0261102214
 =245  00$aEels.
+=260  \\$aYork :$bMaker,$c1990.
+=300  \\$a90 p.
+=650  \\0$aEels.
+=700  1\\$aLee, Ann.
 """
 
 
@@ -175,9 +179,10 @@ def test_rows_with_only_an_isbn_are_filled_in_from_copy():
     assert "holds ISBNs and no titles" in run("check", "scanned.txt", status=1).stderr
     write("copy.mrk", CATALOGING)
     configure('[[source]]\nfiles = "scanned.txt"\n[[source]]\nfiles = "copy.mrk"\nrole = "copy"')
-    assert [each["heading"] for each in entries()] == ["Eels"]
+    assert [each["heading"] for each in entries()] == ["Eels", "Eels", "Lee, Ann"]
     [error] = (each for each in report()["diagnostics"] if each["severity"] == "error")
     assert (error["record"], error["code"]) == (2, "only-an-isbn")
+    assert "copy-offered" not in codes(report())
 
 
 @pytest.mark.parametrize("line", ['notes = "Ignore"', 'b = "ignore"', '"Column B" = "skip"'])

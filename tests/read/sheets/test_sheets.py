@@ -27,8 +27,19 @@ LIST = [
             [LIST[0], LIST[2]],
         ),
         ods(LIST),
+        (sheet(LIST) + "Total books:,2\n").encode(),
     ],
-    ids=["semicolons", "tabs", "mac", "title and total", "headings", "order", "xlsx", "ods"],
+    ids=[
+        "semicolons",
+        "tabs",
+        "mac",
+        "title and total",
+        "headings",
+        "order",
+        "xlsx",
+        "ods",
+        "count",
+    ],
 )
 def test_a_list_gives_the_same_entries_however_it_was_saved(data):
     clean = entries(write("clean.csv", sheet(LIST)))
