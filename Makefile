@@ -34,6 +34,7 @@ supplement: .venv/installed
 	$(BIN)/catalog supplement $(RECORDS) -o build $(if $(SINCE),--since "$(SINCE)") $(OPTIONS)
 
 test: .venv/installed-test
+	@$(BIN)/python -m compileall -q catalog filing  # or each process that a test starts may do it
 	$(BIN)/python -m pytest -n auto $(OPTIONS)
 
 test-lowest:

@@ -71,6 +71,17 @@ class _Pairs(dict[tuple[str, str], int]):
 pair_widths = cache(_Pairs)
 
 
+@cache
+def _repertoire(font: Font) -> frozenset[str]:
+    return frozenset(map(chr, fonts.shaper(font).face.unicodes)) | {"\n"}
+
+
+@cache
+def _usual_words(font: Font) -> re.Pattern[str]:
+    letters = "".join(sorted(filter(_USUAL.match, _repertoire(font))))
+    return re.compile(f"[{re.escape(letters)}]*")
+
+
 class MeasuredFace(dict[str, float]):
     """A face ready for use. Looking up a word gives its width."""
 
@@ -80,12 +91,11 @@ class MeasuredFace(dict[str, float]):
         self._folder = folder
         self.font = self._find(getattr(families, face.family))
         shaper = fonts.shaper(self.font)
-        self._repertoire = frozenset(map(chr, shaper.face.unicodes)) | {"\n"}
+        self._repertoire = _repertoire(self.font)
         self._chosen: dict[str, Font | None] = {}
         self._pairs = pair_widths(self.font)
         self._em = int(shaper.face.upem)
-        usual = "".join(sorted(c for c in self._repertoire if _USUAL.match(c)))
-        self.is_usual = re.compile(f"[{re.escape(usual)}]*").fullmatch
+        self.is_usual = _usual_words(self.font).fullmatch
         extents = shaper.get_font_extents("ltr")
         # How far the baseline lies below the middle of a line.
         self.drop = (extents.ascender + extents.descender) / 2 / shaper.face.upem * face.size

@@ -23,6 +23,8 @@ from filing.rules import RULE_SETS
 
 FILE_NAME = "catalog.toml"
 
+_TYPES = msgspec.inspect.type_info(Tables)
+
 
 def load_settings(
     config: Path | None = None,
@@ -45,7 +47,7 @@ def settings_of(
 ) -> Settings:
     """Returns what a file at this path would mean if it held this."""
     name = display_name(path)
-    data = as_meant(data, msgspec.inspect.type_info(Tables))
+    data = as_meant(data, _TYPES)
     _code_language(data, name)
     given = {
         table: {key: value for key, value in keys.items() if value is not None}

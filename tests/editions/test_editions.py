@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import zlib
 from pathlib import Path
 
 import pytest
@@ -195,45 +196,39 @@ def test_a_full_disk_leaves_every_edition_whole(monkeypatch):
     ]
 
 
+# Runs the command again and again, dying one step later each time. Forking saves the imports.
 DIES = """
-import os, sys
+import itertools, os, sys
+import catalog.pipeline.updating
 from catalog.cli import main
-left = int(sys.argv.pop(1))
 def watch(event, arguments):
     global left
     if event in ("open", "os.rename", "os.mkdir", "os.rmdir") and "editions" in str(arguments[:2]) and "catalog/editions" not in str(arguments):
         left -= 1
         if left < 0:
             os._exit(9)
-sys.addaudithook(watch)
-main()
+def forked(*arguments, hook=None):
+    if not os.fork():
+        if hook:
+            sys.addaudithook(hook)
+        main(arguments)
+    return os.waitstatus_to_exitcode(os.wait()[1])
+for left in itertools.count():
+    status = forked(*sys.argv[1:], hook=watch)
+    print(status, end=" ", flush=True)
+    if forked("editions") or not status:
+        break
 """
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
 def test_a_kill_at_any_step_leaves_the_old_edition_or_the_new():
     publish("main", EMMA)
     configure("", EMMA, KIM)
-    outcomes = []
-    while not outcomes or outcomes[-1][0]:
-        command = [
-            sys.executable,
-            "-c",
-            DIES,
-            str(len(outcomes)),
-            "publish",
-            "main",
-            "--force",
-            "--only",
-            "labels",
-            *QUICK,
-        ]
-        outcomes.append(
-            (
-                subprocess.run(command, capture_output=True).returncode,
-                run("editions").stdout.split()[3],
-            )
-        )
-    assert set(outcomes) == {(9, "1"), (9, "2"), (0, "2")}
+    command = "publish", "main", "--force", "--only", "labels", "--quiet", *QUICK
+    said = subprocess.check_output([sys.executable, "-c", DIES, *command], text=True)
+    outcomes = {(words[0], words[4]) for words in map(str.split, said.splitlines())}
+    assert outcomes == {("9", "1"), ("9", "2"), ("0", "2")}  # the status, and the books
 
 
 def test_two_runs_at_once():
@@ -308,9 +303,16 @@ def test_an_add_only_file_changes_nothing():
     assert codes(report()) == ["not-added"]
 
 
+def a_third_of(path):
+    """The same books from any file, by the control number that comes first in each record."""
+    records = path.read_bytes().split(b"\x1d")[:-1]
+    chosen = (each for each in records if zlib.crc32(each.split(b"\x1e")[1]) % 3 == 0)
+    return write(path.name, *(each + b"\x1d" for each in chosen))
+
+
 def test_real_months():
     january, february, changed = (
-        shared(f"data/monthly/{name}.mrc")
+        a_third_of(shared(f"data/monthly/{name}.mrc"))
         for name in ("new-2026-01", "new-2026-02", "changed-2026-02")
     )
     configure('[book]\nstyle = "full"\n[entries]\nkeep = ["variant-titles"]')
@@ -326,6 +328,7 @@ def test_real_months():
     expected = {
         id: "changed" if id in before else "added" for id in after if after[id] != before.get(id)
     }
+    assert set(expected.values()) == {"added", "changed"}
     assert changes(options=(january, february)) == expected
     assert changes(options=(january, february, changed)).keys() > expected.keys()
 

@@ -34,8 +34,9 @@ def call_numbers(*paths):
         word.text
         for path in paths
         for page in read_pdf(path)
+        if "An entry and its parts" not in page.text
         for word in page.words
-        if "An entry and its parts" not in page.text and re.fullmatch(r"Q\d+", word.text)
+        if re.fullmatch(r"Q\d+", word.text)
     ]
 
 
