@@ -11,6 +11,7 @@ from flask import current_app
 
 from catalog.app.library import OpenLibrary
 from catalog.app.tasks import Starter
+from catalog.app.uploads import records_files
 from catalog.app.worker import Order
 from catalog.errors import CatalogError
 from catalog.run.job import Job
@@ -21,6 +22,10 @@ T = TypeVar("T")
 
 class NoLibraryError(Exception):
     """A page of a library was asked for before any was opened."""
+
+
+class NoBooksError(Exception):
+    """A later step was asked for before the library had a file of books."""
 
 
 class Desk:
@@ -63,3 +68,11 @@ def the_library() -> OpenLibrary:
     if library := the_desk().library:
         return library
     raise NoLibraryError
+
+
+def settings_with_books() -> Settings:
+    settings = the_library().folder.settings()
+    is_a_center = any(source.role == "copy" for source in settings.source)
+    if not (records_files(settings) or is_a_center):
+        raise NoBooksError
+    return settings

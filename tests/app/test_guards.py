@@ -211,6 +211,13 @@ def test_a_folder_whose_name_cannot_be_decoded_serves_all_the_same(tmp_path):
         assert client.ask("/made/browse-booklet.pdf").text.startswith("%PDF")
 
 
+def test_with_no_books_each_later_step_leads_to_the_first(tmp_path):
+    with app_running(tmp_path) as address:
+        client = Client(address, tmp_path)
+        steps = "/reading", "/find", "/design", "/make", "/current"
+        assert {client.ask(step).getheader("Location") for step in steps} == {"/books"}
+
+
 def test_a_port_in_use_and_a_file_for_a_folder_are_explained():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "leave --port out" in run("app", "--port", taken.getsockname()[1], status=1).output

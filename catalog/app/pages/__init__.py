@@ -12,7 +12,7 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
-from catalog.app.desk import Desk, NoLibraryError
+from catalog.app.desk import Desk, NoBooksError, NoLibraryError
 from catalog.app.guards import UPLOAD_LIMIT, guard
 from catalog.app.pages import books, current, design, finding, frame, making, reading, starting
 from catalog.compose.typography import as_printed
@@ -79,6 +79,8 @@ def _explain(error: Exception) -> ResponseReturnValue:
     match error:
         case NoLibraryError():
             return redirect("/start")
+        case NoBooksError():
+            return redirect("/books")
         case HTTPException():
             status = error.code or 400
             sentence = _BY_STATUS.get(status, "That could not be understood. Load the page again.")

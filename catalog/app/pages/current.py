@@ -5,13 +5,12 @@ from collections import defaultdict
 from functools import partial
 from itertools import chain, count
 
-from flask import Blueprint, abort, redirect, render_template, request
+from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from catalog.app import works
-from catalog.app.desk import the_library
+from catalog.app.desk import settings_with_books, the_library
 from catalog.app.pages.frame import Answer
-from catalog.app.pages.reading import has_books
 from catalog.diagnostics import quoted
 from catalog.editions import store
 from catalog.editions.store import Edition
@@ -23,9 +22,7 @@ routes = Blueprint("current", __name__)
 @routes.get("/current")
 def page() -> ResponseReturnValue:
     library = the_library()
-    settings = library.folder.settings()
-    if not has_books(settings):
-        return redirect("/books")
+    settings = settings_with_books()
     reading = library.reading(settings)
     if not reading.review:
         return render_template("waiting.html", reading=reading, step="/current")

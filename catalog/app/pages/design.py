@@ -4,13 +4,12 @@ import io
 from typing import Any, get_args
 
 import icu
-from flask import Blueprint, Response, abort, redirect, render_template, request
+from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from PIL import Image
 
-from catalog.app.desk import the_library
+from catalog.app.desk import settings_with_books, the_library
 from catalog.app.pages.frame import STAY, Answer
-from catalog.app.pages.reading import has_books
 from catalog.app.pages.starting import new_settings
 from catalog.app.uploads import free_path
 from catalog.compose.style import book_styles
@@ -31,9 +30,7 @@ _BROWSING_STYLES = "standard", "large-print"
 @routes.get("/design")
 def page() -> ResponseReturnValue:
     library = the_library()
-    settings = library.folder.settings()
-    if not has_books(settings):
-        return redirect("/books")
+    settings = settings_with_books()
     styles = {
         "book": book_styles(settings),
         "browse": list(dict.fromkeys([*_BROWSING_STYLES, settings.browse.style])),

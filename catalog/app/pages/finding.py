@@ -6,9 +6,9 @@ from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from catalog.app import book_form, rule_files
-from catalog.app.desk import the_library
+from catalog.app.desk import settings_with_books, the_library
 from catalog.app.pages.frame import STAY, Answer
-from catalog.app.pages.reading import has_books, the_review
+from catalog.app.pages.reading import the_review
 from catalog.collection import Publication
 from catalog.collection.corrections import read_corrections
 from catalog.collection.publication import decode
@@ -29,9 +29,7 @@ _ON_A_PAGE = 50
 @routes.get("/find")
 def page() -> ResponseReturnValue:
     library = the_library()
-    settings = library.folder.settings()
-    if not has_books(settings):
-        return redirect("/books")
+    settings = settings_with_books()
     reading = library.reading(settings)
     if not reading.review:
         return render_template("waiting.html", reading=reading, step="/reading")

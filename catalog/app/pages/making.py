@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 import click
 import pikepdf
-from flask import Blueprint, Response, abort, redirect, render_template, request, send_file
+from flask import Blueprint, Response, abort, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
 from catalog.app import guards, works
-from catalog.app.desk import the_library
+from catalog.app.desk import settings_with_books, the_library
 from catalog.app.library import input_files
 from catalog.app.pages.frame import STAY, Answer
-from catalog.app.pages.reading import has_books
 from catalog.app.pages.starting import new_settings
 from catalog.compose.sheets import Sheet
 from catalog.editions import store
@@ -49,9 +48,7 @@ class MadeFile(NamedTuple):
 @routes.get("/make")
 def page() -> ResponseReturnValue:
     library = the_library()
-    settings = library.folder.settings()
-    if not has_books(settings):
-        return redirect("/books")
+    settings = settings_with_books()
     making = library.making
     is_running = library.is_making
     report, new = making.results[0] if making and making.results else (None, [])

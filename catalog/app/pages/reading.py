@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flask import Blueprint, abort, redirect, render_template, request
+from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from catalog.app import rule_files
-from catalog.app.desk import the_library
+from catalog.app.desk import settings_with_books, the_library
 from catalog.app.following import following_books
 from catalog.app.pages.frame import STAY, Answer
 from catalog.app.settings_file import SettingsFile
@@ -51,9 +51,7 @@ class Location(NamedTuple):
 @routes.get("/reading")
 def page() -> ResponseReturnValue:
     library = the_library()
-    settings = library.folder.settings()
-    if not has_books(settings):
-        return redirect("/books")
+    settings = settings_with_books()
     reading = library.reading(settings)
     if not (review := reading.review):
         return render_template("waiting.html", reading=reading, step="/reading")
@@ -84,11 +82,6 @@ def page() -> ResponseReturnValue:
         cures=table("app")["cures"],
         shows_all=request.args.get("all", ""),
     )
-
-
-def has_books(settings: Settings) -> bool:
-    is_a_centre = any(source.role == "copy" for source in settings.source)
-    return bool(records_files(settings)) or is_a_centre
 
 
 def the_review() -> Review:
