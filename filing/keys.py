@@ -17,7 +17,6 @@ from filing.headings import SUBDIVISIONS, Heading, Kind, Part, PlainKind, Role, 
 from filing.numerals import (
     in_figures,
     numbering,
-    part_value,
     roman_value,
     split_series,
     volume_named,
@@ -28,6 +27,7 @@ from filing.words import Treatment, edit
 
 END = b"\0"
 _PERIOD = b"\2"  # before any word
+_HIGHEST_ROMAN_PART = 49  # in a part's number, a higher roman numeral files as letters
 
 _KINDS: dict[Kind, int] = {
     "forename": 1, "surname": 2, "family": 2, "place": 3, "body": 4, "topic": 5, "title": 6,
@@ -289,8 +289,8 @@ class _Editor:
             return counted
         # In "v. 2" and "no. V" only the last word can be the numeral; in "XIV Vasa" the first.
         place = 0 if role == "numeration" else len(words) - 1
-        value_of = roman_value if role == "numeration" else part_value
-        if words and (value := value_of(words[place])):
+        value = roman_value(words[place]) if words else None
+        if value and (role == "numeration" or value <= _HIGHEST_ROMAN_PART):
             self.acted.append("roman numeral by value")
             words[place] = str(value)
         return words

@@ -17,13 +17,12 @@ _NEW_SERIES = re.compile(
     rf"\b(new|nouv(elle)?|nuova|nueva|nova|neue|nieuwe|nya?)\.? {_SERIES}|\bn\. ?[sf]\b\.?",
     re.IGNORECASE,
 )
-# At the end of a title, or of its first part: Volume Two, Part IV.
+# After a mark, since "The book one loves" names no volume. Roman numerals may be letters: Volume C.
 _VOLUME = re.compile(
-    r"\b(?:volume|vol\.?|book|part|pt\.|season|tome|tomo|band|teil|libro|livre|livro|parte) "
-    r"(?P<number>[\w-]+)(?= ?[,.:;()]|$)",
+    r"[,.:;(\[-] ?(?:volume|vol\.?|book|part|pt\.|season|tome|tomo|band|teil|libro|livre|livro|parte) "
+    r"(?P<number>\d+|[^\W\d]+(?:-[^\W\d]+)?)",
     re.IGNORECASE,
 )
-_HIGHEST_ROMAN_PART = 49  # in a part's number, a higher roman numeral files as letters
 _NUMBERED_SERIES = (
     re.compile(rf"^\W*(?P<number>\d{{1,2}}(?!\d)|[a-z]{{3,}})\S{{0,3}} {_SERIES}", re.IGNORECASE),
     re.compile(rf"^\W*{_SERIES} (?P<number>\d{{1,2}}(?!\d)|[ivx]+\b)", re.IGNORECASE),
@@ -76,18 +75,12 @@ def in_figures(words: list[str], language: str) -> list[str]:
     return found
 
 
-def part_value(word: str) -> int | None:
-    """Returns the value of a roman numeral that is low enough to be the number of a part."""
-    value = roman_value(word)
-    return value if value and value <= _HIGHEST_ROMAN_PART else None
-
-
 def volume_named(text: str, language: str) -> tuple[str, slice] | None:
     """Finds the volume that a title names, as in "Saga, Book Two": its figures, and their place."""
     for found in _VOLUME.finditer(text):
         word = found["number"]
         spelled = " ".join(word.translate(alphabet("en")).split())
-        value = _number_words(language).get(spelled) or (word.isupper() and part_value(word))
+        value = _number_words(language).get(spelled)
         if value or word.isdecimal():
             return str(value or word), slice(*found.span("number"))
     return None

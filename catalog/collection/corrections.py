@@ -29,7 +29,7 @@ _SUBFIELDS = r"(?P<subfields>\$[a-z\d].*)"
 # Each verb with the forms that it takes, and an example of one.
 _VERBS = {
     "set": (
-        r"(?P<tag>LDR|00[678])/(?P<place>\d\d?)(-(?P<last>\d\d?))? (?P<text>.+)",
+        r"(?P<tag>LDR|00[678])/(?P<place>\d\d?)(-\d\d?)? (?P<text>.+)",
         rf"(?!00|LDR){_FIELD}(?: {_INDICATORS})? ?{_SUBFIELDS}",
         rf"(?!00|LDR){_FIELD} {_INDICATORS}",
         "set 245 $aA title",
@@ -192,12 +192,7 @@ def _action(line: int, verb: str, text: str) -> Action:
             f"{quoted(f'{verb} {text}')} cannot be understood; write it like this: {example}"
         )
     parts = {name: value or "" for name, value in found.groupdict().items()}
-    if last := parts.pop("last", ""):  # so that "french" in 35-37 leaves the next places alone
-        parts["text"] = parts["text"][: max(1, int(last) - int(parts["place"]) + 1)]
-    typed = parts.pop("subfields", "")
-    if parts.get("tag") == "245":  # where a sum of money is likely, and a subfield $5 is not
-        typed = re.sub(r"(?<= )\$(?=\d)", "{dollar}", typed)
-    written = typed.split("$")[1:]
+    written = parts.pop("subfields", "").split("$")[1:]
     subfields = tuple((each[:1], each[1:].strip().replace("{dollar}", "$")) for each in written)
     if not all(re.fullmatch(r"[a-z\d]", code) and value for code, value in subfields):
         raise ValueError("a subfield needs a code and a text; for a dollar sign, write {dollar}.")

@@ -19,7 +19,7 @@ from catalog.marc.headings import (
     name_heading,
     split_at_title,
 )
-from catalog.marc.imprints import imprints_of
+from catalog.marc.imprints import imprint_parts
 from catalog.marc.media import medium
 from catalog.marc.punctuation import statement, trim
 from catalog.settings.schema import Settings
@@ -72,8 +72,8 @@ def _headings(record: Record, fields: Iterable[Field | None]) -> Iterator[Value]
             yield Value(named.text, named.heading)
 
 
-def _in_first(fields: list[Field], code: str) -> Iterator[str]:
-    return (trim(text) for field in fields[:1] for text in field.all(code))
+def _subtitles(record: Record) -> Iterator[str]:
+    return (trim(text) for field in record.all("245")[:1] for text in field.all("b"))
 
 
 def main_class(number: str, scheme: Scheme) -> str:
@@ -97,13 +97,13 @@ _BUILT_IN = {
     "main_entry": _Named(_of_record(lambda r: _headings(r, [r.main_entry or r.first("245")]))),
     "main_author": _Named(_of_record(lambda r: _headings(r, r.all("100", "110", "111")[:1]))),
     "title": _Named(_of_record(lambda r: _headings(r, r.all("245")[:1]))),
-    "subtitle": _Named(_of_record(lambda r: _in_first(r.all("245"), "b"))),
+    "subtitle": _Named(_of_record(_subtitles)),
     "subject": _Named(_of_record(lambda r: _headings(r, (f for f in r.fields if is_subject(f))))),
     "genre": _Named(_of_record(lambda r: _headings(r, (f for f in r.fields if is_genre(f))))),
     "series": _Named(_of_record(lambda r: _headings(r, r.all(*SERIES_TAGS) or r.all("490")))),
     "edition": _Named(_of_record(lambda r: map(statement, r.all("250")))),
-    "place": _Named(_of_record(lambda r: _in_first(imprints_of(r), "a"))),
-    "publisher": _Named(_of_record(lambda r: _in_first(imprints_of(r), "b"))),
+    "place": _Named(_of_record(lambda r: imprint_parts(r, "a"))),
+    "publisher": _Named(_of_record(lambda r: imprint_parts(r, "b"))),
     "year": _Named(_of_record(lambda r: [r.year]), "code"),
     "added": _Named(_of_record(lambda r: [accession_date(r)]), "code"),
     "language": _Named(_of_record(lambda r: [r.language]), "code"),

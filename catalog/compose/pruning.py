@@ -106,11 +106,11 @@ def _lines(formatter: Formatter, entries: list[tuple[Entry, Description]]) -> li
     prune = formatter.style.prune
     lines: dict[tuple[object, ...], _Line] = {}
     alike: defaultdict[tuple[str, str], list[Description]] = defaultdict(list)
-    for _, book in entries:
-        alike[_briefest(book)].append(book)
+    for entry, book in entries:
+        alike[_named(entry, book)].append(book)
     for place, (entry, description) in enumerate(entries):
         values = formatter.values(description, entry)
-        if len(others := alike[_briefest(description)]) > 1:
+        if len(others := alike[_named(entry, description)]) > 1:
             for name, text in _told_apart(description, others[:_MOST_COMPARED]).items():
                 if values.get(name) or (name in values and name in _TITLES):
                     values[name] = text
@@ -127,9 +127,10 @@ def _lines(formatter: Formatter, entries: list[tuple[Entry, Description]]) -> li
     return list(lines.values())
 
 
-def _briefest(book: Description) -> tuple[str, str]:
-    """Returns the least that an entry says of a book: under its own title, no subtitle prints."""
-    return book.name, book.brief_title[: len(book.short_title)]
+def _named(entry: Entry, book: Description) -> tuple[str, str]:
+    """Returns how the entry names its book. Under the book's own title, no subtitle prints."""
+    is_the_heading = entry.heading.casefold() == book.short_title.casefold()
+    return book.name, book.short_title if is_the_heading else book.brief_title
 
 
 def _told_apart(book: Description, alike: list[Description]) -> dict[str, str]:

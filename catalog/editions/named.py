@@ -17,7 +17,7 @@ from catalog.editions.store import Edition
 from catalog.errors import CatalogError
 from catalog.marc.citing import title_proper
 from catalog.matching.decisions import Decisions
-from catalog.matching.sameness import Index, differ_only_in_title, is_same_book, pair_off
+from catalog.matching.sameness import is_same_book, pair_off
 from catalog.matching.traits import Traits
 from catalog.settings.schema import Settings
 
@@ -111,30 +111,12 @@ class NamedBooks:
                 olds.setdefault(book.id, []).extend(all_traits(book))
         news = list(self._as_read(set(self._records.title_ids()) - known).values()) if olds else []
         ids = sorted(olds)
-        for old, new in sorted(_pairs([olds[id] for id in ids], [each.traits for each in news])):
+        both_ways = [(each.traits, each.traits.disguised()) for each in news]
+        for old, new in sorted(pair_off([olds[id] for id in ids], both_ways)):
             id = ids[old]
             title, traits = news[new]
             message = f"{id} seems to be {quoted(title)}, whose id is now {traits.id}."
             yield self._lines[id].fault("id-has-changed", message, id)
-
-
-def _pairs(olds: list[list[Traits]], news: list[Traits]) -> Iterator[tuple[int, int]]:
-    """Yields the places of the books that are the same, or that differ only in part of a title."""
-    disguised = [each.disguised() for each in news]
-    sure = dict(pair_off(olds, list(zip(news, disguised, strict=True))))
-    yield from sure.items()
-    by_author = Index(lambda traits: [traits.author])
-    for new in set(range(len(news))) - set(sure.values()):
-        by_author.add(new, [disguised[new]])
-    for old, (traits, *_) in enumerate(olds):
-        likely = [
-            new
-            for new in by_author.find([traits])
-            if differ_only_in_title(traits, disguised[new])
-            and not set(traits.proper).isdisjoint(disguised[new].proper)
-        ]
-        if old not in sure and len(likely) == 1:
-            yield old, likely[0]
 
 
 def _by_the_books(

@@ -151,7 +151,7 @@ class _Filer:
         self.language = language
         # A subtitle does not file, but it may name a volume, or be all that tells two books apart.
         subtitle = title.first("b")
-        volume, _ = volume_named(subtitle, language) or ("", None)
+        volume, _ = volume_named(f": {subtitle}", language) or ("", None)
         numbers = volume, year, publication.record.value("250", "a")
         # What orders the books of one title.
         self.edition = [*map(self._number, numbers), self._subtitle(subtitle)]

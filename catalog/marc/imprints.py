@@ -1,5 +1,6 @@
 """Which of a record's statements of publication (260, 264) is the one that prints."""
 
+from catalog.marc.punctuation import trim
 from catalog.marc.record import Field, Record
 
 # A 264's second indicator: publication, then production, distribution, manufacture and copyright.
@@ -21,3 +22,9 @@ def imprints_of(record: Record) -> list[Field]:
         return not field.all("ab"), len(_FUNCTIONS) - 1 if place < 0 else place, is_later
 
     return sorted(record.all("260", "264"), key=rank)
+
+
+def imprint_parts(record: Record, code: str) -> list[str]:
+    """Returns the places ($a) or the publishers ($b) in the first statement that has any."""
+    stated = (field.all(code) for field in imprints_of(record))
+    return [trim(text) for text in next(filter(None, stated), [])]

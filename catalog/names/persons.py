@@ -103,7 +103,7 @@ def _read(name: str, rest: list[str], habits: NameHabits) -> Person:
     if not found and words[1:]:  # nothing but initials, say
         return Person("", name, tuple(rest))
     if not found or _is_only_a_surname(words):
-        is_surname = titles or found or lexicon.is_common_surname(words[0])
+        is_surname = titles or found or (not rest and lexicon.is_common_surname(words[0]))
         alone = words[0] if may_be_an_acronym(" ".join(words)) else _cased(words, habits)
         return Person(alone, "", (*titles, *rest)) if is_surname else Person("", alone, tuple(rest))
     best = found[0]

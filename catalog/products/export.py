@@ -16,7 +16,7 @@ from catalog.entries.description import describe, title_field
 from catalog.entries.tracings import trace
 from catalog.errors import CatalogError, SettingError
 from catalog.marc import Field, Record
-from catalog.marc.imprints import imprints_of
+from catalog.marc.imprints import imprint_parts
 from catalog.marc.punctuation import statement, trim
 from catalog.marc.quality import ITEM_TAGS
 from catalog.marc.runs import STATEMENT_TAGS, fields_of
@@ -249,8 +249,7 @@ def _rows(
             return next(found, "")
         return "; ".join(dict.fromkeys(found)).replace(DASH, TYPED_DASH)
 
-    imprint = next(iter(imprints_of(record)), Field("260"))
-    place, publisher = trim(imprint.first("a")), trim(imprint.first("b"))
+    place, publisher = ("".join(imprint_parts(record, code)[:1]) for code in "ab")
     for copy in publication.holdings:
         yield [
             publication.id, trim(statement(title, "c")), description.main_entry, traced("author"),

@@ -56,14 +56,6 @@ def test_each_kind_of_correction(line, headings):
     ]
 
 
-def test_a_sum_in_a_title_is_no_subfield_and_a_code_keeps_to_its_places():
-    corrected("id u10\n set 245 $aOn $5 a day\n set 008/35-37 french")
-    run("export", "-o", "out.mrk")
-    assert (
-        "fre\\d\n=100  1\\$aLee, Ann.\n=245  10$aOn {dollar}5 a day" in Path("out.mrk").read_text()
-    )
-
-
 def test_fields_not_named_stay_and_a_record_can_be_renumbered_and_reshelved():
     found = corrected("id u9\n set 245 $aNew /\n set LDR/06 i\n shelve CD ORW\n renumber n1")
     assert [(e["id"], e["text"]) for e in found if e["heading"] == "Orwell, George"] == [

@@ -434,8 +434,9 @@ def test_an_edition_of_the_first_release_shows_that_a_withdrawn_id_has_gone_to_a
     assert doubted_ids() == ["2"]
 
 
-@pytest.mark.parametrize("action", ["withdraw", "enter subject Diaries"])
-@pytest.mark.parametrize("slip", ["Privte", "Pirvate", "Secret"])
+@pytest.mark.parametrize(
+    ("action", "slip"), [("withdraw", "Privte"), ("enter subject Diaries", "Pirvate")]
+)
 def test_a_correction_whose_book_has_a_new_id_is_told_that_id(action, slip):
     configure('[[source]]\nfiles = "list.csv"')
     write("list.csv", f"Title,Author\n{slip} diary,Ann Lee\nKim,Ann Lee\n")

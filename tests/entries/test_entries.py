@@ -169,7 +169,7 @@ def test_under_a_heading_books_go_by_title_and_editions_by_date():
 def test_books_of_one_title_go_by_volume_then_year_then_subtitle():
     found = entries_of(
         book("1", "Lee, Ann.", "Saga :$bVolume 10.", year="1980"),
-        book("2", "Lee, Ann.", "Saga :$bvolume three.", year="1990"),
+        book("2", "Lee, Ann.", "Saga :$bvolume three /$cAnn Lee.", year="1990"),
         book("3", "Lee, Ann.", "Saga :$bthe zebra.", year="2000"),
         book("4", "Lee, Ann.", "Saga :$bwolves.", year="2000"),
         book("5", "Lee, Ann.", "Saga :$byaks.", year="1999"),

@@ -68,8 +68,8 @@ def is_filler(row: Cells) -> bool:
     title = plain(row["title"])
     if told == {"title"} and (not title or title in _DIVIDERS):
         return True
-    described = told & {"author", "isbn", "call_number", "publisher"}
-    describes_a_book = any(not _COUNT.fullmatch(row[role]) for role in described)
+    named = (row[role] for role in told & {"author", "isbn", "publisher"})
+    describes_a_book = "call_number" in told or not all(map(_COUNT.fullmatch, named))
     return bool(_TOTAL.fullmatch(title)) and not describes_a_book
 
 
