@@ -75,7 +75,7 @@ def glyph_places(path):
                 if str(each.operator) not in ("BDC", "BMC", "EMC")
             ]
             page.Contents = pdf.make_stream(pikepdf.unparse_content_stream(kept))
-            for font in page.Resources.Font.values():
+            for _, font in page.Resources.Font.items():
                 if "/ToUnicode" in font:
                     del font.ToUnicode
         bare = io.BytesIO()

@@ -118,7 +118,7 @@ def test_tagged_and_archival_need_no_html_engine(settings, monkeypatch):
         metadata = pdf.open_metadata()
         assert metadata["pdfuaid:part"] == "1"
         assert metadata.pdfa_status == ("2B" if "archival" in settings else "")
-        names = [str(font.BaseFont)[8:] for font in pdf.pages[0].Resources.Font.values()]
+        names = [str(font.BaseFont)[8:] for _, font in pdf.pages[0].Resources.Font.items()]
         assert len(names) == len(set(names))
     build("--jobs", "2")
     assert Path("build/catalog.pdf").read_bytes() == first
