@@ -53,6 +53,10 @@ class Printed(NamedTuple):
     tail: list[Run]
 
 
+def is_under_its_title(entry: Entry, book: Description) -> bool:
+    return entry.heading.casefold() == book.short_title.casefold()
+
+
 class Formatter:
     def __init__(self, style: Style, places: Places) -> None:
         self.style, self.places = style, places
@@ -180,7 +184,7 @@ class Formatter:
             values["extent"] = _BEFORE_A_UNIT.sub(UNBROKEN, self.extent(description))
         if "see" in values:
             values["see"] = _BETWEEN_INITIALS.sub(UNBROKEN, description.main_entry) or short
-        if description.main_entry and not (entry and entry.heading.casefold() == short.casefold()):
+        if description.main_entry and not (entry and is_under_its_title(entry, description)):
             values["other_title"] = short
         if entry:
             values |= self._of_the_entry(description, entry)
@@ -198,7 +202,6 @@ class Formatter:
         name = _BETWEEN_INITIALS.sub(UNBROKEN, book.name)
         if entry.kind == "series" and book.main_entry and entry.heading.startswith(book.main_entry):
             name = ""  # an author's own series
-        is_the_heading = entry.heading.casefold() == book.short_title.casefold()
         is_cut = len(book.brief_title) < len(book.short_title)
         return {
             "brief_title": book.short_title
@@ -209,7 +212,7 @@ class Formatter:
             "role": self._roles(entry.roles) if entry.roles else "",
             "name_before": "" if entry.is_by_title else name,
             "name_after": name if entry.is_by_title else "",
-            "other_brief_title": "" if is_the_heading else book.brief_title,
+            "other_brief_title": "" if is_under_its_title(entry, book) else book.brief_title,
         }
 
     def held(self, description: Description) -> str:

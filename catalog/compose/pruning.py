@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from catalog.compose.formats import Formatter, Paragraph, Printed
+from catalog.compose.formats import Formatter, Paragraph, Printed, is_under_its_title
 from catalog.compose.lines import Run
 from catalog.entries.brief import cut_title
 from catalog.entries.description import Description
@@ -129,8 +129,7 @@ def _lines(formatter: Formatter, entries: list[tuple[Entry, Description]]) -> li
 
 def _named(entry: Entry, book: Description) -> tuple[str, str]:
     """Returns how the entry names its book. Under the book's own title, no subtitle prints."""
-    is_the_heading = entry.heading.casefold() == book.short_title.casefold()
-    return book.name, book.short_title if is_the_heading else book.brief_title
+    return book.name, book.short_title if is_under_its_title(entry, book) else book.brief_title
 
 
 def _told_apart(book: Description, alike: list[Description]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from catalog.compose.formats import Formatter, formatter_for
 from catalog.compose.places import NOWHERE
 from catalog.compose.style import Style, load_style
 from catalog.pipeline.baseline import News
-from catalog.products.browsing.arranging import arrange, own_sections
+from catalog.products.browsing.arranging import Contents, arrange, own_sections
 from catalog.products.browsing.epub import write_epub
 from catalog.products.browsing.pages import write_pages
 from catalog.run.job import Job
@@ -36,9 +36,12 @@ def write_browsing(
     style = _style(job.settings)
     formatter = formatter_for(style, collection, job.settings)
     arrangement = arrange(job, collection, style.phrases)
+    title = job.settings.browse.title or style.phrases["browse"]
+    contents = Contents(title, arrangement, arrangement.rows_of(set(news.ids)), news.caption)
     for product, folder in folders.items():
         write, name = WRITERS[product]
-        write(job, formatter, arrangement, set(news.ids), news.caption, folder / name)
+        write(job, formatter, contents, folder / name)
+        job.report.counts["entries"] += arrangement.rows.size
 
 
 def _style(settings: Settings) -> Style:

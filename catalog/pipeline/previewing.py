@@ -97,9 +97,9 @@ class _Picker:
 
 def _write(job: Job, sample: Sample, review: Review, filed: FiledEntries, folder: Path) -> Path:
     collection, settings = filed.collection, job.settings
-    formatter = formatter_for(book_style(settings), collection, settings, with_symbols=True)
     match sample.product:
         case "cover" | "book":
+            formatter = formatter_for(book_style(settings), collection, settings, with_symbols=True)
             BookWriter(job, formatter, filed, collection.size).write(folder)
             return folder / "catalog.pdf"
         case "browse":

@@ -90,6 +90,15 @@ class Arrangement(NamedTuple):
         return ((section, list(islice(rows, section.size))) for section in self.sections)
 
 
+class Contents(NamedTuple):
+    """What the PDF and the e-book both have."""
+
+    title: str
+    arrangement: Arrangement
+    new: list[bytes]  # the books that have come since an edition, encoded
+    since: str  # the words that head those
+
+
 def new_captions(captions: tuple[str, ...], before: tuple[str, ...]) -> list[tuple[int, str]]:
     """Returns each of a section's captions that the section before lacks, with its level from 0."""
     pairs = enumerate(zip(captions, before, strict=False))

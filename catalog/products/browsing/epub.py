@@ -4,7 +4,7 @@ import hashlib
 import mimetypes
 import uuid
 import zipfile
-from collections.abc import Iterable, Set
+from collections.abc import Iterable
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from catalog.compose.style import load_css
 from catalog.compose.typography import as_printed
 from catalog.printing import front_matter
 from catalog.products.browsing import wording
-from catalog.products.browsing.arranging import Arrangement, Book, decode_book, new_captions
+from catalog.products.browsing.arranging import Book, Contents, decode_book, new_captions
 from catalog.products.browsing.indexes import Indexes
 from catalog.render.direct.marks import language_of
 from catalog.render.templates import language_tag, render_template
@@ -39,20 +39,13 @@ class Entry(NamedTuple):
     paragraphs: list[list[tuple[str, str, str]]]  # each run's face, text and language
 
 
-def write_epub(
-    job: Job,
-    formatter: Formatter,
-    arrangement: Arrangement,
-    new_ids: Set[str],
-    since: str,
-    target: Path,
-) -> None:
+def write_epub(job: Job, formatter: Formatter, contents: Contents, target: Path) -> None:
     phrases, indexes = formatter.style.phrases, Indexes(job)
+    arrangement = contents.arrangement
     with zipfile.ZipFile(target, "w") as archive:
-        book = _Package(job, formatter, archive)
-        new = list(map(decode_book, arrangement.rows_of(new_ids)))
-        if new:
-            book.add_section([(0, phrases["new_books"])], new, since)
+        book = _Package(job, formatter, archive, contents.title)
+        if new := list(map(decode_book, contents.new)):
+            book.add_section([(0, phrases["new_books"])], new, contents.since)
         before: tuple[str, ...] = ()
         for section, rows in arrangement.each():
             books = list(map(decode_book, rows))
@@ -67,13 +60,14 @@ def write_epub(
                 book.add_page("index.xhtml", heads, lines=list(lines), of=name)
                 heads = []
         book.finish(arrangement.rows.size)
-    job.report.counts["entries"] += arrangement.rows.size
 
 
 class _Package:
-    def __init__(self, job: Job, formatter: Formatter, archive: zipfile.ZipFile) -> None:
+    def __init__(
+        self, job: Job, formatter: Formatter, archive: zipfile.ZipFile, title: str
+    ) -> None:
         self._job, self._formatter, self._archive = job, formatter, archive
-        self._title = job.settings.browse.title or formatter.style.phrases["browse"]
+        self._title = title
         self._language = language_tag(job.settings.library.language)
         self._pages: list[str] = []
         self._contents: list[Head] = []

@@ -48,9 +48,7 @@ def terms_of(record: Record) -> Terms:
 
 
 def genre_by_prefix(words: list[str]) -> str:
-    prefixes = {
-        p: name for name, each in _table().items() for p in each.get("prefixes", "").split()
-    }
+    prefixes = _prefixes()
     return next((prefixes[word] for word in words if word in prefixes), "")
 
 
@@ -87,6 +85,11 @@ def genre_names() -> list[str]:
 
 def _table() -> dict[str, dict[str, str]]:
     return table("genres")
+
+
+@cache
+def _prefixes() -> dict[str, str]:
+    return {p: name for name, each in _table().items() for p in each.get("prefixes", "").split()}
 
 
 @cache

@@ -1,6 +1,6 @@
 """The browsing catalog as a PDF: cover, contents, what is new, the sections, indexes and a form."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, groupby
 from pathlib import Path
@@ -17,7 +17,13 @@ from catalog.compose.page import Page
 from catalog.printing import front_matter
 from catalog.printing.typeset import Typeset, decode_blocks, missing_characters
 from catalog.products.browsing import wording
-from catalog.products.browsing.arranging import Arrangement, Section, decode_book, new_captions
+from catalog.products.browsing.arranging import (
+    Arrangement,
+    Contents,
+    Section,
+    decode_book,
+    new_captions,
+)
 from catalog.products.browsing.form import request_form
 from catalog.products.browsing.indexes import Indexes, Line
 from catalog.render.document import write_document
@@ -29,19 +35,12 @@ _INDEX_MEASURE = 18  # times the size of the type
 _decode_page = msgpack.Decoder(Page).decode
 
 
-def write_pages(
-    job: Job,
-    formatter: Formatter,
-    arrangement: Arrangement,
-    new_ids: Set[str],
-    since: str,
-    target: Path,
-) -> None:
+def write_pages(job: Job, formatter: Formatter, contents: Contents, target: Path) -> None:
     style = formatter.style
-    title = job.settings.browse.title or style.phrases["browse"]
+    title, arrangement = contents.title, contents.arrangement
     layout = front_matter.product_layout(job, style, title)
     body = _Body(job, formatter, layout)
-    body.add_new(arrangement.rows_of(new_ids), since)
+    body.add_new(contents.new, contents.since)
     body.add_sections(arrangement)
     body.add_indexes()
     body.add(request_form(layout), front_matter.in_columns(layout, 1))
@@ -53,7 +52,6 @@ def write_pages(
     front += _contents(layout, body.contents, len(front) + 1)
     pages = chain(front_matter.start_on_the_right(layout, front), map(_decode_page, body.pages))
     document = front_matter.document(job.settings, style, title)
-    job.report.counts["entries"] += arrangement.rows.size
     job.report.counts["pages"] += write_document(job, document, pages, target)
 
 
